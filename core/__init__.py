@@ -1,0 +1,1 @@
+"""Lumbung: which distribution centres to open, and how to route goods."""

@@ -1,0 +1,1 @@
+"""Reading spreadsheets, writing workbooks and keeping scenarios."""

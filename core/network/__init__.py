@@ -1,0 +1,1 @@
+"""The checked, frozen description of a business: places, lanes, tariffs and rules."""

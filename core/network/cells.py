@@ -1,0 +1,132 @@
+"""Checks each cell of a table against its column's definition."""
+
+import math
+from collections.abc import Hashable
+from difflib import get_close_matches
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+
+from ..text.messages import Message, counted, msg
+from .columns import TABLES, Column
+from .faults import Fault
+
+MOST_FAULTS_IN_A_COLUMN = 50
+
+
+class FaultLog:
+    """Collects faults, counting rather than listing those that repeat down a long column."""
+
+    def __init__(self) -> None:
+        self._listed: list[Fault] = []
+        self._counts: dict[tuple[str, str | None], int] = {}
+        self._cells: set[tuple[str, Hashable, str | None]] = set()
+
+    def add(self, problem: Message, table: str, row: Hashable, column: str | None) -> None:
+        count = self._counts[table, column] = self._counts.get((table, column), 0) + 1
+        self._cells.add((table, row, column))
+        if count <= MOST_FAULTS_IN_A_COLUMN:
+            number = None if row is None else int(cast(int, row))
+            self._listed.append(Fault(problem, table, number, column))
+
+    def has(self, table: str, row: Hashable, *columns: str) -> bool:
+        return any((table, row, column) in self._cells for column in columns)
+
+    def faults(self) -> list[Fault]:
+        order = list(TABLES)
+        listed = sorted(self._listed, key=lambda f: (order.index(f.table or ""), f.row or 0))
+        for (table, column), count in self._counts.items():
+            if (more := count - MOST_FAULTS_IN_A_COLUMN) > 0:
+                problem = counted(
+                    "{count} more row has a fault.", "{count} more rows have faults.", more
+                )
+                listed.append(Fault(problem, table, None, column))
+        return listed
+
+
+def unknown_word(word: str, known: list[str]) -> Message:
+    """For a word outside a short, fixed list."""
+    if near := get_close_matches(word, known, n=1):
+        return msg('"{word}" is not known. Did you mean "{near}"?', word=word, near=near[0])
+    return msg('"{word}" is not known. Use one of: {known}.', word=word, known=", ".join(known))
+
+
+def checked_table(table: str, given: pd.DataFrame | None, log: FaultLog) -> pd.DataFrame:
+    """Every defined column: numbers as floats (NaN if blank or faulty), text as str ("")."""
+    frame = pd.DataFrame() if given is None else given
+    checked = {}
+    for name, column in TABLES[table].items():
+        if name in frame:
+            checked[name] = checked_cells(frame[name], column, table, name, log)
+            continue
+        if column.required and len(frame):
+            log.add(msg("This column is missing. Add it."), table, None, name)
+        blank, dtype = (math.nan, float) if column.numeric else ("", object)
+        checked[name] = pd.Series(blank, index=frame.index, dtype=dtype)
+    return pd.DataFrame(checked, index=frame.index)
+
+
+def checked_cells(
+    cells: "pd.Series[Any]", column: Column, table: str, shown_as: str, log: FaultLog
+) -> "pd.Series[Any]":
+    def report(where: Any, problem: Any) -> None:
+        for row, value in cells[where].items():
+            log.add(problem(value), table, row, shown_as)
+
+    if column.numeric and pd.api.types.is_numeric_dtype(cells):
+        values = cells.astype(float)
+        blank = values.isna()
+    else:
+        values = (
+            cells.astype(object).where(cells.notna(), "").astype(str).str.strip().astype(object)
+        )
+        blank = values == ""
+    if column.required:
+        report(blank, lambda _: msg("This cell is empty. Fill it in."))
+    if column.choices:
+        known = list(column.choices)
+        unknown = ~blank & ~values.isin(known)
+        report(unknown, lambda value: unknown_word(str(value), known))
+        return values.mask(unknown, "")
+    if not column.numeric:
+        return values
+
+    numbers = pd.to_numeric(values.mask(blank), errors="coerce").astype(float)
+    report(
+        ~blank & numbers.isna(),
+        lambda value: msg('"{value}" is not a number. Type a number.', value=str(value)),
+    )
+    faulty = (numbers < column.lowest) | (numbers > column.highest)
+    report(faulty, lambda value: _out_of_range(float(value), column))
+    if column.kind == "integer":
+        fraction = ~faulty & numbers.notna() & (np.floor(numbers) != numbers)
+        report(fraction, lambda v: msg("{value} has a fraction. Type a whole number.", value=v))
+        faulty |= fraction
+    return numbers.mask(faulty) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _out_of_range(value: float, column: Column) -> Message:
+    if value < 0 == column.lowest:
+        return msg("{value} is negative. Type 0 or more.", value=value)
+    if column.name == "latitude" and abs(value) <= 180:
+        return msg(
+            "{value} cannot be a latitude. Latitude and longitude look swapped: exchange them.",
+            value=value,
+        )
+    return msg(
+        "{value} is out of range. Type a number from {lowest} to {highest}.",
+        value=value,
+        lowest=column.lowest,
+        highest=column.highest,
+    )
+
+
+def field_value(cell: Any, column: Column) -> Any:
+    """A checked cell as the dataclasses hold it."""
+    value = column.default if cell == "" or cell != cell else cell
+    if column.choices and "yes" in column.choices:
+        return value == "yes"
+    if value is None or not column.numeric:
+        return value
+    return int(value) if column.kind == "integer" else float(value)

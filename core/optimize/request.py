@@ -1,0 +1,68 @@
+"""One question for the solver, and the means to follow or stop the work on it."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..network.network import Network
+from .plan import Model, Plan
+
+DEFAULT_TIME_LIMIT = 60.0
+
+
+@dataclass(frozen=True)
+class Request:
+    """A network and how to solve it.
+
+    gap: stop at this proven gap. None proves 0.01%, then goes on to zero where that is quick.
+    start: a neighbouring plan to begin from; it need not fit this network.
+    excluded: sets of open DCs that the answer must differ from.
+    max_emissions: the most kg CO2e a month.
+    goal: what to minimise. For `emissions`, the plan's bound and gap are in emissions too.
+    lost_sale_cost: lets demand go unserved at this price a unit.
+    """
+
+    network: Network
+    model: Model = "exact"
+    time_limit: float = DEFAULT_TIME_LIMIT
+    gap: float | None = None
+    start: Plan | None = field(default=None, compare=False)
+    excluded: tuple[frozenset[str], ...] = ()
+    max_emissions: float | None = None
+    goal: Literal["cost", "emissions"] = "cost"
+    lost_sale_cost: float | None = None
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A batch counts its solves; a single solve gives its best plan so far."""
+
+    done: int = 0
+    total: int = 0
+    best: Plan | None = None
+
+
+class StoppedError(Exception):
+    """Work with no useful partial answer was stopped."""
+
+
+class Watch:
+    """Shared between the thread that works and the one that shows progress and may stop it."""
+
+    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+        self.progress = Progress()
+        self._on_progress = on_progress
+        self._stop = threading.Event()
+
+    def report(self, progress: Progress) -> None:
+        self.progress = progress
+        if self._on_progress:
+            self._on_progress(progress)
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    @property
+    def stopped(self) -> bool:
+        return self._stop.is_set()

@@ -1,0 +1,1 @@
+"""Words, numbers and tables in the reader's language."""
