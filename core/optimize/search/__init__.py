@@ -1,0 +1,1 @@
+"""The fast exact search: bounds and good plans in numpy, around the Pyomo model."""
