@@ -1,0 +1,82 @@
+"""How everything else asks for plans. Importing this does not import Pyomo."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ..network.faults import Fault, InputError
+from ..network.readiness import missing_parts
+from ..text.messages import msg
+from .attempt import SOLVERS, attempt, log
+from .batch import run_batch
+from .cache import PLANS
+from .plan import Plan
+from .request import Request, Watch
+from .workers.pool import KEPT_WARM, POOL, single_turn
+from .workers.process import Job, WorkerError
+
+
+def warm_up(workers: int = KEPT_WARM) -> None:
+    """Start workers without waiting for them. Cheap to call again."""
+    POOL.warm_up(workers)
+
+
+def cached_plan(request: Request) -> Plan | None:
+    """What `solve_request` would return without solving, if anything."""
+    return PLANS.get(request, explained=True)
+
+
+def solve_request(request: Request, watch: Watch | None = None) -> Plan:
+    """The best plan, or why there is none. After Stop it is the best plan so far."""
+    _check(request)
+    watch = watch or Watch()
+    if plan := cached_plan(request):
+        return plan
+    with single_turn(lambda: False):
+        plan, complete = attempt(request, watch)
+    if complete:
+        PLANS.put(request, plan, explained=True)
+    return plan
+
+
+def solve_batch(requests: Sequence[Request], watch: Watch | None = None) -> list[Plan]:
+    """A plan for each request, in order. Put similar requests next to each other.
+
+    "No plan" comes with the quick reasons only, and no repairs. Stop raises StoppedError.
+    """
+    for request in requests:
+        _check(request)
+    return run_batch(requests, watch or Watch())
+
+
+def run_in_worker(
+    function: str, *args: object, time_limit: float, watch: Watch | None = None
+) -> Any:
+    """Call a function, named like ".analysis.schedule_model:solve", in a worker.
+
+    If it has the parameters, it is given `on_progress(Progress)` and `should_stop() -> bool`,
+    which turns true on Stop or at the time limit. It is killed if it does not then return, which
+    raises StoppedError or WorkerError. Its InputError passes through; any other exception is
+    logged and becomes a WorkerError, whose text is fit for the user.
+    """
+    watch = watch or Watch()
+    job = Job(function, args, time_limit, watch.report, lambda: watch.stopped)
+    try:
+        with single_turn(job.should_stop):
+            return POOL.run(job)
+    except WorkerError as error:
+        if error.detail:
+            log.error("%s failed: %s", function, error.detail)
+        raise
+
+
+def _check(request: Request) -> None:
+    faults = [Fault(need, table) for table, need in missing_parts(request.network)]
+    if request.model not in SOLVERS:
+        faults.append(Fault(msg("The model must be exact or published.")))
+    if not 0 < request.time_limit < math.inf:
+        faults.append(Fault(msg("The time limit must be a number of seconds above 0.")))
+    if request.gap is not None and not 0 <= request.gap <= 1:
+        faults.append(Fault(msg("The gap must be a fraction from 0 to 1, such as 0.01 for 1%.")))
+    if faults:
+        raise InputError(faults)

@@ -1,0 +1,141 @@
+"""The warm workers that every solve in this process shares."""
+
+import atexit
+import logging
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future
+from contextlib import contextmanager, suppress
+from typing import Any, ParamSpec, TypeVar
+
+from ..request import StoppedError
+from .process import POLL_SECONDS, Job, Worker, WorkerDiedError, WorkerError
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+KEPT_WARM = 2
+SPARE_SECONDS = 300.0
+
+log = logging.getLogger("lumbung")
+
+
+class Pool:
+    """Lends an idle worker or starts a new one. Its callers limit how many are out at once."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._workers: set[Worker] = set()
+        self._idle: list[Worker] = []
+        self._retirement: threading.Timer | None = None
+        self._closed = False
+
+    def warm_up(self, count: int) -> None:
+        with self._lock, suppress(WorkerError):  # the first job reports a worker that cannot start
+            self._forget_dead()
+            while len(self._workers) < count and not self._closed:
+                self._idle.insert(0, self._start())
+
+    def run(self, job: Job) -> Any:
+        """A worker that dies costs one retry."""
+        try:
+            return self._run_once(job)
+        except WorkerDiedError as error:
+            log.info("Retrying after a worker ended: %s", error.detail)
+            return self._run_once(job)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            for worker in self._workers:
+                worker.kill()
+
+    def _run_once(self, job: Job) -> Any:
+        with self._lock:
+            if self._closed or job.should_stop():
+                raise StoppedError
+            self._forget_dead()
+            self._idle.sort(key=lambda worker: worker.ready.is_set())
+            worker = self._idle.pop() if self._idle else self._start()
+        try:
+            return worker.run(job)
+        finally:
+            self._take_back(worker)
+
+    def _start(self) -> Worker:
+        worker = Worker()
+        self._workers.add(worker)
+        return worker
+
+    def _forget_dead(self) -> None:
+        for worker in [worker for worker in self._idle if not worker.alive]:
+            self._retire(worker)
+
+    def _retire(self, worker: Worker) -> None:
+        worker.kill()
+        self._idle.remove(worker)
+        self._workers.remove(worker)
+
+    def _take_back(self, worker: Worker) -> None:
+        with self._lock:
+            worker.idle_since = time.monotonic()
+            self._idle.append(worker)
+            self._schedule_retirement()
+        self.warm_up(1)
+
+    def _schedule_retirement(self) -> None:
+        if self._retirement is None and len(self._idle) > KEPT_WARM and not self._closed:
+            self._retirement = threading.Timer(SPARE_SECONDS, self._retire_spares)
+            self._retirement.daemon = True
+            self._retirement.start()
+
+    def _retire_spares(self) -> None:
+        """A batch leaves a worker for each core, and each holds about 100 MB."""
+        with self._lock:
+            for worker in self._idle[:-KEPT_WARM]:
+                if time.monotonic() - worker.idle_since >= SPARE_SECONDS:
+                    self._retire(worker)
+            self._retirement = None
+            self._schedule_retirement()
+
+
+class BatchExecutor(Executor):
+    """One task for each core, on threads that never hold up the program's exit."""
+
+    def __init__(self) -> None:
+        self._cores = threading.Semaphore(CORES)
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        future: Future[T] = Future()
+
+        def work() -> None:
+            with self._cores:
+                if future.set_running_or_notify_cancel():
+                    try:
+                        future.set_result(fn(*args, **kwargs))
+                    except BaseException as error:
+                        future.set_exception(error)
+
+        threading.Thread(target=work, name="lumbung-batch", daemon=True).start()
+        return future
+
+
+POOL = Pool()
+atexit.register(POOL.close)
+
+# Single jobs have turns of their own, so that they never queue behind a batch.
+_single_turns = threading.Semaphore(max(4, CORES))
+
+
+@contextmanager
+def single_turn(should_stop: Callable[[], bool]) -> Iterator[None]:
+    while not _single_turns.acquire(timeout=POLL_SECONDS):
+        if should_stop():
+            raise StoppedError
+    try:
+        yield
+    finally:
+        _single_turns.release()
