@@ -1,1 +1,37 @@
-"""Lumbung: which distribution centres to open, and how to route goods."""
+"""Lumbung: which distribution centres to open, and how to route goods.
+
+The names in `__all__` are the public API. Readers and solvers load on first use.
+"""
+
+from os import PathLike
+
+from .network.faults import InputError
+from .network.network import Network
+from .optimize.plan import Model, Plan
+from .optimize.request import DEFAULT_TIME_LIMIT, Request
+
+__version__ = "1.0.0"
+__all__ = ["InputError", "Network", "Plan", "__version__", "load_network", "solve"]
+
+
+def load_network(source: str | PathLike[str]) -> Network:
+    """Read a folder of CSV files, a workbook, or "cilegon" for the built-in case."""
+    from pathlib import Path
+
+    from .files.network_reader import read_network
+    from .text.language import DATA_FOLDER
+
+    return read_network(DATA_FOLDER / "cilegon" if source == "cilegon" else Path(source))
+
+
+def solve(
+    network: Network,
+    *,
+    model: Model = "exact",
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    gap: float | None = None,
+) -> Plan:
+    """The cheapest plan found within `time_limit` seconds, or the reasons why there is none."""
+    from .optimize.solving import solve_request
+
+    return solve_request(Request(network, model, time_limit, gap))

@@ -1,0 +1,1 @@
+"""The `lumbung` command. Each module adds its commands through `register`."""

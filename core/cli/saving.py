@@ -1,0 +1,42 @@
+"""Writes the workbook that --out names, without ever leaving half a file."""
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from ..network.faults import InputError
+from ..network.network import Network
+from ..text.messages import msg
+from ..text.table import Table
+
+
+def check_destination(file: str) -> None:
+    """Before the work, so that a slip of the keyboard does not cost a long solve."""
+    path = Path(file).expanduser()
+    if path.suffix.lower() != ".xlsx":
+        raise InputError([msg("--out needs a file name that ends in .xlsx.")])
+    if not path.parent.is_dir():
+        problem = msg("The folder {folder} does not exist. Create it first.", folder=path.parent)
+        raise InputError([problem])
+
+
+def save_workbook(file: str, network: Network, tables: Sequence[Table]) -> None:
+    from ..files.workbook import write_workbook
+
+    path = Path(file).expanduser()
+    draft = path.with_name(f".lumbung-{os.getpid()}.tmp")
+    content = write_workbook(network, list(tables))
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    except OSError as error:
+        problem = msg(
+            "{file} could not be written ({cause}). Close it in Excel, or choose another name.",
+            file=file,
+            cause=error.strerror,
+        )
+        raise InputError([problem]) from error
+    finally:
+        with suppress(OSError):
+            draft.unlink()

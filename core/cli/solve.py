@@ -1,0 +1,56 @@
+"""`lumbung solve`: the best plan of one network."""
+
+import argparse
+
+from ..network.changes import with_demand
+from ..network.network import Network
+from ..optimize.plan import Plan
+from ..optimize.request import Request, Watch
+from ..optimize.solving import solve_request
+from ..text.messages import Message, _, msg
+from .command import Answer, Commands, add_command, add_model_option, number
+from .read_demand import add_reading_options, demand_from_file
+
+
+def register(commands: Commands) -> None:
+    parser = add_command(commands, "solve", _("find the cheapest plan"), run)
+    add_model_option(parser)
+    parser.add_argument(
+        "--gap",
+        type=number,
+        metavar="G",
+        help=_("stop once this close to the best possible; 0.01 is 1 percent"),
+    )
+    parser.add_argument("--demand", metavar="FILE", help=_("take demand from this file"))
+    add_reading_options(parser)
+
+
+def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
+    from ..analysis.plan_tables import plan_tables
+    from ..analysis.plan_words import headline
+
+    notes: list[str] = []
+    if args.demand is not None:
+        demand, notes = demand_from_file(network, args.demand, args)
+        network = with_demand(network, demand)
+    plan = _solve(Request(network, args.model, args.time_limit, args.gap), watch)
+    repairs = [str(repair.label) for repair in plan.repairs]
+    sentences: list[Message | str] = [headline(network, plan), *plan.reasons]
+    sentences += [msg("Possible repair: {repair}", repair=repair) for repair in repairs]
+    return Answer(
+        {**plan.to_dict(), "repairs": repairs, "notes": notes},
+        [*sentences, *notes],
+        plan_tables(network, plan),
+        plan.found,
+        network,
+    )
+
+
+def _solve(request: Request, watch: Watch) -> Plan:
+    """Ctrl-C keeps the best plan so far."""
+    try:
+        return solve_request(request, watch)
+    except KeyboardInterrupt:
+        if watch.progress.best is None:
+            raise
+        return watch.progress.best
