@@ -26,7 +26,7 @@ def _tariff(name: str, rows: pd.DataFrame, log: FaultLog) -> Tariff:
             return default
         for row, value in given[given != given.iloc[0]].items():
             problem = msg(
-                'Tariff "{name}" has both {first} and {value} here. Keep one value for all its rows.',
+                'Tariff "{name}" has both {first} and {value} here. Keep one value for all rows.',
                 name=name,
                 first=given.iloc[0],
                 value=value,

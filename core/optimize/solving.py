@@ -1,19 +1,22 @@
 """How everything else asks for plans. Importing this does not import Pyomo."""
 
 import math
+import time
 from collections.abc import Sequence
 from typing import Any
 
 from ..network.faults import Fault, InputError
 from ..network.readiness import missing_parts
 from ..text.messages import msg
-from .attempt import SOLVERS, attempt, log
+from .attempt import SOLVERS, attempt, diagnosed, log, stopped_early
 from .batch import run_batch
 from .cache import PLANS
 from .plan import Plan
-from .request import Request, Watch
+from .request import Request, StoppedError, Watch
 from .workers.pool import KEPT_WARM, POOL, single_turn
 from .workers.process import Job, WorkerError
+
+MOST_DIAGNOSIS_SECONDS = 20.0
 
 
 def warm_up(workers: int = KEPT_WARM) -> None:
@@ -32,8 +35,17 @@ def solve_request(request: Request, watch: Watch | None = None) -> Plan:
     watch = watch or Watch()
     if plan := cached_plan(request):
         return plan
-    with single_turn(lambda: False):
-        plan, complete = attempt(request, watch)
+    try:
+        with single_turn(lambda: watch.stopped):
+            began = time.monotonic()
+            known = PLANS.get(request)  # a batch may have found that there is no plan
+            plan, complete = (known, True) if known else attempt(request, watch)
+            if plan.status == "infeasible" and not _is_narrowed(request):
+                left = request.time_limit - (time.monotonic() - began)
+                seconds = min(max(left, 0.5), MOST_DIAGNOSIS_SECONDS)
+                plan, complete = diagnosed(request, plan, seconds, watch)
+    except StoppedError:
+        return Plan("unknown", request.model, reasons=(stopped_early(),))
     if complete:
         PLANS.put(request, plan, explained=True)
     return plan
@@ -70,10 +82,18 @@ def run_in_worker(
         raise
 
 
+def _is_narrowed(request: Request) -> bool:
+    """True if the question, and not the network, may be what leaves no plan."""
+    options = (request.max_emissions, request.lost_sale_cost)
+    return bool(request.excluded) or options != (None, None)
+
+
 def _check(request: Request) -> None:
     faults = [Fault(need, table) for table, need in missing_parts(request.network)]
     if request.model not in SOLVERS:
         faults.append(Fault(msg("The model must be exact or published.")))
+    if request.model == "published" and (_is_narrowed(request) or request.goal != "cost"):
+        faults.append(Fault(msg("The published model cannot answer this. Use the exact model.")))
     if not 0 < request.time_limit < math.inf:
         faults.append(Fault(msg("The time limit must be a number of seconds above 0.")))
     if request.gap is not None and not 0 <= request.gap <= 1:

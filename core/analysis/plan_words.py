@@ -1,0 +1,107 @@
+"""A plan in sentences."""
+
+from ..network.network import Network
+from ..optimize.plan import Plan
+from ..text.messages import Message, counted, msg, some_of
+
+MOST_NAMES = 6
+
+
+def headline(network: Network, plan: Plan) -> Message:
+    if plan.status == "infeasible":
+        return msg("No plan can meet this demand under these rules")
+    if not plan.found:
+        return msg("The search ended before it found a plan")
+    cost, names = network.money(plan.costs.total), network.dc_labels(plan.open_dcs)
+    if not names:
+        return msg("Open no DC: {cost}", cost=cost)
+    if len(names) > MOST_NAMES:
+        return msg(
+            "Open {count} of the {all} DCs: {cost}",
+            count=len(names),
+            all=len(network.dcs),
+            cost=cost,
+        )
+    return msg("Open {names}: {cost}", names=names, cost=cost)
+
+
+def certainty(network: Network, plan: Plan) -> Message:
+    """How far the plan can be from the best one."""
+    if not plan.bound and plan.gap:
+        return msg("It is not yet known how far this is above the best possible.")
+    excess = plan.costs.total - (plan.bound or 0.0)
+    if excess < 0.005:
+        return msg("Proven: no cheaper plan exists for these figures.")
+    return msg(
+        "This is at most {excess} above the best possible.", excess=network.money(excess, short=True)
+    )
+
+
+def total_explained(network: Network) -> Message:
+    rules = network.settings
+    if rules.discount_rate and rules.horizon_months > 1:
+        return msg(
+            "The total is the investment plus {months} months of costs, "
+            "discounted at {rate}% a year.",
+            months=rules.horizon_months,
+            rate=rules.discount_rate,
+        )
+    return counted(
+        "The total is the investment plus {count} month of costs.",
+        "The total is the investment plus {count} months of costs.",
+        rules.horizon_months,
+    )
+
+
+def dc_change(before: Network, old: Plan, after: Network, new: Plan) -> Message:
+    added = some_of(after.dc_labels(set(new.open_dcs) - set(old.open_dcs)))
+    dropped = some_of(before.dc_labels(set(old.open_dcs) - set(new.open_dcs)))
+    if added and dropped:
+        return counted(
+            "{added} replaces {dropped}",
+            "{added} replace {dropped}",
+            len(added),
+            added=added,
+            dropped=dropped,
+        )
+    if added:
+        return counted("{added} opens as well", "{added} open as well", len(added), added=added)
+    if dropped:
+        return counted("{dropped} closes", "{dropped} close", len(dropped), dropped=dropped)
+    return msg("the same DCs")
+
+
+def what_changed(before: Network, old: Plan, after: Network, new: Plan) -> Message:
+    """Such as "+ Rp 26 million; Mancak replaces Pontang". Both plans must be found."""
+    difference = new.costs.total - old.costs.total
+    cost: object = after.money(difference, short=True, signed=True)
+    if abs(difference) < 0.005:
+        cost = msg("the same cost")
+    return msg("{cost}; {dcs}", cost=cost, dcs=dc_change(before, old, after, new))
+
+
+def data_caveats(network: Network, plan: Plan) -> list[Message]:
+    """Where the answer or its map rests on something that the owner did not measure."""
+    caveats = []
+    estimated = sum(
+        bool(leg.estimated[leg.position(flow.origin, flow.destination)])
+        for leg, flows in ((network.inbound, plan.inbound), (network.outbound, plan.outbound))
+        for flow in flows
+    )
+    if estimated:
+        caveats.append(
+            counted(
+                "{count} lane in this plan has an estimated distance (marked ≈).",
+                "{count} lanes in this plan have estimated distances (marked ≈).",
+                estimated,
+            )
+        )
+    places = (*network.plants, *network.dcs, *network.customers)
+    if stand_ins := [place.label for place in places if place.stand_in and place.point]:
+        caveats.append(
+            msg(
+                "The real location of {names} is unknown: the point on the map is a stand-in.",
+                names=some_of(stand_ins),
+            )
+        )
+    return caveats

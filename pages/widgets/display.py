@@ -1,0 +1,80 @@
+"""Draws Tables, charts and the choice between a screen's sections."""
+
+import math
+from collections.abc import Mapping
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from core.text.messages import _
+from core.text.table import Table
+
+from .text import escaped, note, plain
+
+ROWS_A_PAGE = 25
+
+
+def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
+    """An HTML table, since Streamlit's grid formats numbers for the browser, not the language."""
+    if titled:
+        st.subheader(plain(table.title), anchor=False)
+    rows = table.text_rows()
+    if len(rows) > ROWS_A_PAGE:
+        rows = _one_page(rows, f"table:{key or table.title.template}")
+    kinds = ["" if heading.kind == "text" else ' class="figure"' for heading in table.headings]
+    head = "".join(
+        f'<th scope="col"{kind}>{escaped(heading.label)}</th>'
+        for kind, heading in zip(kinds, table.headings, strict=True)
+    )
+    body = "".join(
+        "<tr>"
+        + "".join(f"<td{kind}>{escaped(cell)}</td>" for kind, cell in zip(kinds, row, strict=True))
+        + "</tr>"
+        for row in rows
+    )
+    st.html(
+        f'<div class="result-table" tabindex="0" role="group" aria-label="{escaped(table.title)}">'
+        f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
+    )
+    note(*table.notes)
+
+
+def _one_page(rows: list[list[str]], key: str) -> list[list[str]]:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = _("Search this table")
+        wanted = st.text_input(
+            label, key=f"{key}:search", placeholder=label, label_visibility="collapsed", width=240
+        ).casefold()
+        if wanted:
+            rows = [row for row in rows if wanted in " ".join(row).casefold()]
+        pages = max(1, math.ceil(len(rows) / ROWS_A_PAGE))
+        page = st.pagination(pages, key=f"{key}:{pages}")
+    return rows[(page - 1) * ROWS_A_PAGE : page * ROWS_A_PAGE]
+
+
+def show_chart(figure: go.Figure, key: str | None = None) -> None:
+    st.plotly_chart(figure, key=key, config={"displayModeBar": False})
+
+
+def choose_section(sections: Mapping[str, str]) -> str:
+    """One of a screen's sections, kept in the address as `?view=` so that links reach it."""
+    asked = st.query_params.get("view", "")
+    key = f"section:{','.join(sections)}"
+    if asked in sections:
+        st.session_state[key] = asked
+    st.session_state.setdefault(key, next(iter(sections)))
+
+    def remember() -> None:
+        st.query_params["view"] = st.session_state[key]
+
+    chosen = st.pills(
+        _("Section"),
+        list(sections),
+        format_func=sections.__getitem__,
+        key=key,
+        required=True,
+        on_change=remember,
+        label_visibility="collapsed",
+        wrap=True,
+    )
+    return str(chosen)
