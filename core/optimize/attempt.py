@@ -34,8 +34,11 @@ def attempt(request: Request, watch: Watch) -> tuple[Plan, bool]:
     def best_or_unknown(reason: Message) -> Plan:
         return best[0] if best else Plan("unknown", request.model, reasons=(reason,))
 
+    def arguments(seconds: float) -> tuple[Request]:
+        return (replace(request, time_limit=seconds),)
+
     job = Job(
-        SOLVERS[request.model], (request,), request.time_limit, remember, lambda: watch.stopped
+        SOLVERS[request.model], arguments, request.time_limit, remember, lambda: watch.stopped
     )
     try:
         plan: Plan = POOL.run(job)
@@ -50,18 +53,22 @@ def attempt(request: Request, watch: Watch) -> tuple[Plan, bool]:
         conflict = msg("No plan can serve all demand within the capacities and rules.")
         plan = replace(plan, reasons=tuple(reasons) or (conflict,))
     elif plan.status == "unknown" and not plan.reasons:
-        plan = replace(plan, reasons=(stopped_early() if watch.stopped else _out_of_time(request),))
+        plan = best_or_unknown(stopped_early() if watch.stopped else _out_of_time(request))
     return plan, not watch.stopped
 
 
 def diagnosed(request: Request, plan: Plan, seconds: float, watch: Watch) -> tuple[Plan, bool]:
     """An infeasible plan with its causes and repairs, and whether the diagnosis ran its course."""
     findings = [plan]
-    arguments = (request.network, seconds)
+    job = Job(
+        DIAGNOSIS,
+        lambda left: (request.network, left),
+        seconds,
+        findings.append,
+        lambda: watch.stopped,
+    )
     try:
-        findings.append(
-            POOL.run(Job(DIAGNOSIS, arguments, seconds, findings.append, lambda: watch.stopped))
-        )
+        findings.append(POOL.run(job))
     except (StoppedError, DeadlineError):
         pass  # what was found so far stands
     except WorkerError as error:

@@ -3,7 +3,7 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from .plan import Plan
 from .request import Request
@@ -15,15 +15,8 @@ _BYTES_IN_A_LANE = 40
 
 def question(request: Request) -> Hashable:
     """Equal for requests that have the same best answer."""
-    return (
-        request.network.fingerprint,
-        request.model,
-        request.gap,
-        frozenset(request.excluded),
-        request.max_emissions,
-        request.goal,
-        request.lost_sale_cost,
-    )
+    options = (f.name for f in fields(request) if f.name not in ("network", "time_limit", "start"))
+    return request.network.fingerprint, *(getattr(request, name) for name in options)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,13 @@
 """Puts batches on a Dask cluster. Needs the `dask` extra, here and on the cluster's workers."""
 
+import importlib
 import uuid
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Any
 
+from .. import __version__
 from ..network.faults import InputError
 from ..text.messages import msg
 from .batch import batches_on
@@ -51,6 +53,25 @@ class _Cluster:
         return _ClusterWatch(f"lumbung-stop-{uuid.uuid4()}", self._client)
 
 
+def _check_installed(client: Any, address: str) -> None:
+    package = __name__.rsplit(".", 2)[0]
+
+    def version() -> object:  # nested, so that it travels whole to a worker that lacks Lumbung
+        try:
+            return getattr(importlib.import_module(package), "__version__", None)
+        except ImportError:
+            return None
+
+    if set(client.run(version).values()) != {__version__}:
+        problem = msg(
+            "Install Lumbung {version} on every worker of the cluster at {address}, "
+            "in the same way as here.",
+            version=__version__,
+            address=address,
+        )
+        raise InputError([problem])
+
+
 @contextmanager
 def on_cluster(address: str) -> Iterator[None]:
     """Within this block, batches run on the cluster whose scheduler is at `address`."""
@@ -70,5 +91,6 @@ def on_cluster(address: str) -> Iterator[None]:
         except TimeoutError as error:
             problem = msg("The cluster at {address} has no workers. Start one.", address=address)
             raise InputError([problem]) from error
+        _check_installed(client, address)
         with batches_on(_Cluster(client)):
             yield

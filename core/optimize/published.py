@@ -7,7 +7,7 @@ objective stays as printed: investment plus one month of freight.
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from ..network.network import Network
 from ..network.pieces import lane_pieces
 from ..network.tariff import SLACK, LaneTerms
 from ..text.messages import Message, msg
-from .invoice import Invoice, Quantities
+from .invoice import Invoice, Quantities, price_plan
 from .plan import Costs, Flow
 
 
@@ -54,43 +54,57 @@ def _breakpoints(terms: LaneTerms, most: float) -> Iterator[float]:
             yield from (step.high for step in lane_pieces(alone, most))
 
 
-def published_curves(network: Network, leg: Leg) -> dict[tuple[str, str], Curve]:
-    """Every lane that may be used, those of closed DCs included."""
-    return {
-        (leg.origins[row].id, leg.destinations[column].id): published_curve(
-            network, leg, row, column
+Curves = dict[tuple[str, str], Curve]
+
+
+class PublishedPrices:
+    """A curve for every lane that may be used, those of closed DCs included."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.inbound = self._curves(network.inbound)
+        self.outbound = self._curves(network.outbound)
+
+    def _curves(self, leg: Leg) -> Curves:
+        return {
+            (leg.origins[row].id, leg.destinations[column].id): published_curve(
+                self.network, leg, row, column
+            )
+            for row, column in np.argwhere(leg.usable).tolist()
+        }
+
+    def bill(self, open_dcs: Collection[str], inbound: Quantities, outbound: Quantities) -> Invoice:
+        """The paper's bill for these flows. An empty lane that it charges is a flow of 0 units."""
+        real = price_plan(self.network, open_dcs, inbound, outbound)
+        supplies = tuple(_charged_flows(self.network.inbound, self.inbound, inbound))
+        deliveries = tuple(_charged_flows(self.network.outbound, self.outbound, outbound))
+        costs = Costs(
+            investment=real.costs.investment,
+            inbound_freight=math.fsum(flow.cost for flow in supplies),
+            outbound_freight=math.fsum(flow.cost for flow in deliveries),
         )
-        for row, column in np.argwhere(leg.usable).tolist()
-    }
+        # The paper lets a DC ship what it never received, which the invoice calls a breach.
+        return replace(real, inbound=supplies, outbound=deliveries, costs=costs, breaches=())
 
 
-def price_published(
-    network: Network, open_dcs: Collection[str], inbound: Quantities, outbound: Quantities
-) -> Invoice:
-    """The paper's bill for these flows. An empty lane that it charges is a flow of 0 units."""
-    supplies = tuple(_charged_flows(network, network.inbound, inbound))
-    deliveries = tuple(_charged_flows(network, network.outbound, outbound))
-    opened = [dc for dc in network.dcs if dc.id in open_dcs]
-    costs = Costs(
-        investment=math.fsum(dc.investment for dc in opened),
-        inbound_freight=math.fsum(flow.cost for flow in supplies),
-        outbound_freight=math.fsum(flow.cost for flow in deliveries),
-    )
-    emissions = math.fsum(dc.monthly_co2 for dc in opened) + math.fsum(
-        leg.co2_per_unit_km * flow.quantity * flow.km
-        for leg, flows in ((network.inbound, supplies), (network.outbound, deliveries))
-        for flow in flows
-    )
-    return Invoice(tuple(dc.id for dc in opened), supplies, deliveries, costs, emissions, 0.0, ())
-
-
-def _charged_flows(network: Network, leg: Leg, flows: Quantities) -> Iterator[Flow]:
-    for lane, curve in published_curves(network, leg).items():
+def _charged_flows(leg: Leg, curves: Curves, flows: Quantities) -> Iterator[Flow]:
+    for lane, curve in curves.items():
         quantity = flows.get(lane, 0.0)
-        if (cost := curve.at(quantity)) or quantity:
+        if not quantity and curve.costs[0]:
+            yield Flow(*lane, 0.0, curve.costs[0], leg.km.item(leg.position(*lane)))
+        elif quantity:
             terms = leg.terms(*leg.position(*lane))
             quote = terms.quote(quantity)
-            yield Flow(*lane, quantity, cost, terms.km, quote.tariff.name if quote else "")
+            carrier = quote.tariff.name if quote else ""
+            yield Flow(*lane, quantity, curve.at(quantity), terms.km, carrier)
+
+
+def published_caveat() -> Message:
+    return msg(
+        "This is the paper's model, not what you would be billed: it charges empty lanes, joins "
+        "the tariff's breakpoints with straight lines, and lets a DC ship goods that it never "
+        "received."
+    )
 
 
 def published_notes(network: Network) -> list[Message]:
@@ -121,6 +135,13 @@ def published_notes(network: Network) -> list[Message]:
                 "The paper has no trucks, base fees, minimum charges, billing up or choice of "
                 "carrier. Its model gets their prices at the breakpoints and joins them with "
                 "straight lines."
+            )
+        )
+    if any(math.isinf(t.bands[-1].to_qty) for contract in contracts for t in contract):
+        notes.append(
+            msg(
+                "The paper's tariff has a last breakpoint. Where yours has none, the last "
+                "straight line ends at the most that the lane could carry."
             )
         )
     if (

@@ -11,14 +11,13 @@ from typing import Any
 
 import pyomo.environ as pyo
 
-from ..network.lanes import Leg
 from ..network.network import Network
 from .highs import QUICK, run_highs
 from .invoice import Invoice
 from .model import add_opening_rules, check_agreement
 from .operations import Lane, Terms, weighted
 from .plan import OPTIMAL_GAP, Plan
-from .published import price_published, published_curves
+from .published import Curves, PublishedPrices
 from .request import Request
 
 MOST_LANES_PROVEN_TO_ZERO = 100
@@ -27,8 +26,8 @@ MOST_LANES_PROVEN_TO_ZERO = 100
 class _Lanes:
     """One leg. A lane's quantity and cost are the same blend of its curve's points."""
 
-    def __init__(self, block: Any, network: Network, leg: Leg) -> None:
-        self.curves = curves = published_curves(network, leg)
+    def __init__(self, block: Any, network: Network, curves: Curves) -> None:
+        self.curves = curves
         points = [(*lane, n) for lane, c in curves.items() for n in range(len(c.quantities))]
         banded = [lane for lane, curve in curves.items() if len(curve.quantities) > 2]
         bands = {lane: range(len(curves[lane].quantities) - 1) for lane in banded}
@@ -83,13 +82,13 @@ class _Lanes:
         return {lane: float(f"{round(q, 8):.12g}") for lane, q in solved.items() if q > 1e-7}
 
 
-def _build(network: Network) -> tuple[Any, _Lanes, _Lanes]:
-    model = pyo.ConcreteModel()
+def _build(prices: PublishedPrices) -> tuple[Any, _Lanes, _Lanes]:
+    model, network = pyo.ConcreteModel(), prices.network
     dcs = [dc.id for dc in network.dcs]
     model.is_open = pyo.Var(dcs, within=pyo.Binary)
     model.inbound, model.outbound = pyo.Block(), pyo.Block()
-    supply = _Lanes(model.inbound, network, network.inbound)
-    delivery = _Lanes(model.outbound, network, network.outbound)
+    supply = _Lanes(model.inbound, network, prices.inbound)
+    delivery = _Lanes(model.outbound, network, prices.outbound)
     room = {dc.id: min(dc.capacity, network.total_demand) for dc in network.dcs}
 
     @model.Objective()
@@ -140,13 +139,14 @@ def _build(network: Network) -> tuple[Any, _Lanes, _Lanes]:
 def solve_published(
     request: Request, on_progress: Callable[[Plan], None], should_stop: Callable[[], bool]
 ) -> Plan:
-    began, network = time.perf_counter(), request.network
-    model, supply, delivery = _build(network)
+    began = time.perf_counter()
+    prices = PublishedPrices(request.network)
+    model, supply, delivery = _build(prices)
     built = time.perf_counter() - began
 
     def bill() -> Invoice:
         opened = {dc for dc, variable in model.is_open.items() if variable.value > 0.5}
-        return price_published(network, opened, supply.quantities(), delivery.quantities())
+        return prices.bill(opened, supply.quantities(), delivery.quantities())
 
     def report(bound: float) -> None:
         on_progress(replace(bill().to_plan(bound), model="published"))

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..network.faults import Fault, InputError
@@ -16,7 +17,7 @@ from .request import Request, StoppedError, Watch
 from .workers.pool import KEPT_WARM, POOL, single_turn
 from .workers.process import Job, WorkerError
 
-MOST_DIAGNOSIS_SECONDS = 20.0
+LEAST_DIAGNOSIS_SECONDS, MOST_DIAGNOSIS_SECONDS = 0.5, 20.0
 
 
 def warm_up(workers: int = KEPT_WARM) -> None:
@@ -39,10 +40,10 @@ def solve_request(request: Request, watch: Watch | None = None) -> Plan:
         with single_turn(lambda: watch.stopped):
             began = time.monotonic()
             known = PLANS.get(request)  # a batch may have found that there is no plan
-            plan, complete = (known, True) if known else attempt(request, watch)
+            plan, complete = (known, True) if known else attempt(_resumed(request), watch)
             if plan.status == "infeasible" and not _is_narrowed(request):
                 left = request.time_limit - (time.monotonic() - began)
-                seconds = min(max(left, 0.5), MOST_DIAGNOSIS_SECONDS)
+                seconds = min(max(left, LEAST_DIAGNOSIS_SECONDS), MOST_DIAGNOSIS_SECONDS)
                 plan, complete = diagnosed(request, plan, seconds, watch)
     except StoppedError:
         return Plan("unknown", request.model, reasons=(stopped_early(),))
@@ -72,7 +73,7 @@ def run_in_worker(
     logged and becomes a WorkerError, whose text is fit for the user.
     """
     watch = watch or Watch()
-    job = Job(function, args, time_limit, watch.report, lambda: watch.stopped)
+    job = Job(function, lambda _: args, time_limit, watch.report, lambda: watch.stopped)
     try:
         with single_turn(job.should_stop):
             return POOL.run(job)
@@ -80,6 +81,11 @@ def run_in_worker(
         if error.detail:
             log.error("%s failed: %s", function, error.detail)
         raise
+
+
+def _resumed(request: Request) -> Request:
+    """Given more time for the same question, the search goes on from its last plan."""
+    return replace(request, start=PLANS.get(replace(request, time_limit=0)) or request.start)
 
 
 def _is_narrowed(request: Request) -> bool:

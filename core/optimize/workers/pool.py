@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, ParamSpec, TypeVar
 
 from ..request import StoppedError
-from .process import POLL_SECONDS, Job, Worker, WorkerDiedError, WorkerError
+from .process import POLL_SECONDS, Job, Worker, WorkerDiedError, WorkerError, died
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -19,25 +19,27 @@ T = TypeVar("T")
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 KEPT_WARM = 2
 SPARE_SECONDS = 300.0
+START_SECONDS = 120.0  # a first start on a slow laptop, under a virus scanner
 
 log = logging.getLogger("lumbung")
 
 
 class Pool:
-    """Lends an idle worker or starts a new one. Its callers limit how many are out at once."""
+    """Lends the first worker that is free. Its callers limit how many are out at once."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
+        self._lock = threading.Condition()
         self._workers: set[Worker] = set()
         self._idle: list[Worker] = []
         self._retirement: threading.Timer | None = None
+        self._waiting_jobs = 0
         self._closed = False
 
     def warm_up(self, count: int) -> None:
         with self._lock, suppress(WorkerError):  # the first job reports a worker that cannot start
             self._forget_dead()
             while len(self._workers) < count and not self._closed:
-                self._idle.insert(0, self._start())
+                self._start()
 
     def run(self, job: Job) -> Any:
         """A worker that dies costs one retry."""
@@ -54,25 +56,48 @@ class Pool:
                 worker.kill()
 
     def _run_once(self, job: Job) -> Any:
-        with self._lock:
-            if self._closed or job.should_stop():
-                raise StoppedError
-            self._forget_dead()
-            self._idle.sort(key=lambda worker: worker.ready.is_set())
-            worker = self._idle.pop() if self._idle else self._start()
+        worker = self._borrow(job)
         try:
             return worker.run(job)
         finally:
             self._take_back(worker)
 
-    def _start(self) -> Worker:
+    def _borrow(self, job: Job) -> Worker:
+        """A job is not tied to the worker started for it: a busy one is often free sooner."""
+        give_up_at = time.monotonic() + START_SECONDS
+        with self._lock:
+            self._waiting_jobs += 1
+            try:
+                while not (self._closed or job.should_stop()):
+                    failed_to_start = self._forget_dead()
+                    if ready := [worker for worker in self._idle if worker.ready]:
+                        self._idle.remove(ready[-1])
+                        return ready[-1]
+                    if failed_to_start or time.monotonic() > give_up_at:
+                        raise died("A worker did not start.")
+                    self._grow()
+                    self._lock.wait(POLL_SECONDS / 2)
+            finally:
+                self._waiting_jobs -= 1
+        raise StoppedError
+
+    def _grow(self) -> None:
+        """At most doubles, so that a batch of quick solves does not start a worker on each core."""
+        busy = len(self._workers) - len(self._idle)
+        while len(self._idle) < min(self._waiting_jobs, max(KEPT_WARM, busy)):
+            self._start()
+
+    def _start(self) -> None:
         worker = Worker()
         self._workers.add(worker)
-        return worker
+        self._idle.insert(0, worker)
 
-    def _forget_dead(self) -> None:
-        for worker in [worker for worker in self._idle if not worker.alive]:
+    def _forget_dead(self) -> bool:
+        """True if one of them never became ready."""
+        dead = [worker for worker in self._idle if not worker.alive]
+        for worker in dead:
             self._retire(worker)
+        return not all(worker.ready for worker in dead)
 
     def _retire(self, worker: Worker) -> None:
         worker.kill()
@@ -84,6 +109,7 @@ class Pool:
             worker.idle_since = time.monotonic()
             self._idle.append(worker)
             self._schedule_retirement()
+            self._lock.notify()
         self.warm_up(1)
 
     def _schedule_retirement(self) -> None:

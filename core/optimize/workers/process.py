@@ -13,7 +13,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +23,8 @@ from ..request import StoppedError
 from . import child
 
 POLL_SECONDS = 0.05
-START_SECONDS = 120.0  # a first start on a slow laptop, under a virus scanner
 STOP_GRACE_SECONDS = 0.8
+OVERRUN_SHARE = 0.08
 
 
 class WorkerError(Exception):
@@ -48,20 +48,28 @@ class DeadlineError(WorkerError):
 
 @dataclass(frozen=True)
 class Job:
-    """`function` reads "module:name"; a module that starts with a dot is inside `core`."""
+    """`function` reads "module:name"; a module that starts with a dot is inside `core`.
+
+    `arguments` is given the seconds that are left once a worker is ready.
+    """
 
     function: str
-    args: tuple[object, ...]
+    arguments: Callable[[float], tuple[object, ...]]
     time_limit: float
     on_progress: Callable[[Any], None]
     should_stop: Callable[[], bool]
+    asked_at: float = field(default_factory=time.monotonic)
+
+    def seconds_left(self) -> float:
+        """A slow start or a retry counts against the limit, but never takes more than half."""
+        return max(self.time_limit - (time.monotonic() - self.asked_at), self.time_limit / 2)
 
 
 def internal_failure() -> Message:
     return msg("The calculation failed because of a fault in Lumbung. Your data is unchanged.")
 
 
-def _died(detail: str) -> WorkerDiedError:
+def died(detail: str) -> WorkerDiedError:
     return WorkerDiedError(
         msg("The calculation ended unexpectedly. Close other programs to free memory, then retry."),
         detail,
@@ -90,15 +98,11 @@ class Worker:
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError as error:
-            raise _died(repr(error)) from error
-        self.ready = threading.Event()
+            raise died(repr(error)) from error
+        self.ready = False
         self.idle_since = time.monotonic()
         self._replies: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         threading.Thread(target=self._listen, name="lumbung-worker", daemon=True).start()
-
-    @property
-    def pid(self) -> int:
-        return self._process.pid
 
     @property
     def alive(self) -> bool:
@@ -112,11 +116,13 @@ class Worker:
             self._process.stdin.close()
 
     def run(self, job: Job) -> Any:
-        self._await_start(job)
-        order = pickle.dumps((job.function, job.args), pickle.HIGHEST_PROTOCOL)
+        """For a worker that is `ready`."""
+        seconds = job.seconds_left()
+        ask_at = time.monotonic() + seconds
+        order = pickle.dumps((job.function, job.arguments(seconds)), pickle.HIGHEST_PROTOCOL)
         try:
             self._send(order)
-            kind, value = self._await_answer(job)
+            kind, value = self._await_answer(job, ask_at)
         except BaseException:
             self.kill()
             raise
@@ -127,21 +133,11 @@ class Worker:
         if kind == "failed":
             raise WorkerError(internal_failure(), value)
         self.kill()
-        raise _died(f"{job.function}: {kind}, exit status {self._process.returncode}")
+        raise died(f"{job.function}: {kind}, exit status {self._process.returncode}")
 
-    def _await_start(self, job: Job) -> None:
-        deadline = time.monotonic() + START_SECONDS
-        while not self.ready.wait(POLL_SECONDS):
-            if job.should_stop():
-                raise StoppedError
-            if not self.alive or time.monotonic() > deadline:
-                self.kill()
-                raise _died(f"no start, exit status {self._process.returncode}")
-
-    def _await_answer(self, job: Job) -> tuple[str, Any]:
+    def _await_answer(self, job: Job, ask_at: float) -> tuple[str, Any]:
         """The job is first asked to stop; HiGHS can overrun, so it is then killed."""
-        ask_at = time.monotonic() + job.time_limit
-        kill_at = ask_at + max(STOP_GRACE_SECONDS, 0.08 * job.time_limit)
+        kill_at = ask_at + max(STOP_GRACE_SECONDS, OVERRUN_SHARE * job.time_limit)
         asked = False
         while True:
             with suppress(queue.Empty):
@@ -171,8 +167,7 @@ class Worker:
         with self._process.stdout as pipe:
             try:
                 # Anything that Python printed while starting comes before the greeting.
-                if any(line.endswith(child.GREETING) for line in pipe):
-                    self.ready.set()
+                self.ready = any(line.endswith(child.GREETING) for line in pipe)
                 while True:
                     self._replies.put(pickle.load(pipe))
             except Exception as error:
