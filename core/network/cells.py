@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..text.messages import Message, counted, msg
 from .columns import TABLES, Column
-from .faults import Fault
+from .faults import Fault, InputError
 
 MOST_FAULTS_IN_A_COLUMN = 50
 
@@ -104,6 +104,14 @@ def checked_cells(
         report(fraction, lambda v: msg("{value} has a fraction. Type a whole number.", value=v))
         faulty |= fraction
     return numbers.mask(faulty) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def check_number(number: float, column: Column) -> None:
+    """For one figure outside any table."""
+    if math.isnan(number) and column.required:
+        raise InputError([msg("This cell is empty. Fill it in.")])
+    if number < column.lowest or number > column.highest:
+        raise InputError([_out_of_range(number, column)])
 
 
 def _out_of_range(value: float, column: Column) -> Message:

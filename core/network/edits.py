@@ -42,7 +42,9 @@ def with_places(
 
 def with_new_place(network: Network, table: str, **cells: Any) -> Network:
     frame = to_table(network, table)
-    row = pd.DataFrame([{"id": next(iter(free_ids(table, frame["id"]))), **cells}], [len(frame) + 1])
+    row = pd.DataFrame(
+        [{"id": next(iter(free_ids(table, frame["id"]))), **cells}], [len(frame) + 1]
+    )
     joined = pd.concat([frame.astype(object), row.astype(object)])
     return with_places(network, table, joined, {id: id for id in frame["id"]})
 

@@ -63,7 +63,9 @@ def _odd_vehicles(tariff: Tariff, km: float) -> list[Message]:
     for small, large in pairwise(sorted(tariff.bands, key=lambda vehicle: vehicle.to_qty)):
         sizes = {"small": small.to_qty, "large": large.to_qty}
         if price(large) < price(small):
-            found.append(msg("The truck for {large} units costs less than that for {small}.", **sizes))
+            found.append(
+                msg("The truck for {large} units costs less than that for {small}.", **sizes)
+            )
         elif price(large) / large.to_qty > price(small) / small.to_qty * (1 + 1e-9):
             found.append(
                 msg("The truck for {large} units is dearer a unit than that for {small}.", **sizes)

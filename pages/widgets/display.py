@@ -12,6 +12,7 @@ from core.text.table import Table
 from .text import escaped, note, plain
 
 ROWS_A_PAGE = 25
+LONGEST_UNWRAPPED = 24
 
 
 def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
@@ -21,22 +22,22 @@ def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
     rows = table.text_rows()
     if len(rows) > ROWS_A_PAGE:
         rows = _one_page(rows, f"table:{key or table.title.template}")
-    kinds = ["" if heading.kind == "text" else ' class="figure"' for heading in table.headings]
+    kinds = ["" if heading.kind == "text" else "figure" for heading in table.headings]
     head = "".join(
-        f'<th scope="col"{kind}>{escaped(heading.label)}</th>'
+        f'<th scope="col" class="{kind}">{escaped(heading.label)}</th>'
         for kind, heading in zip(kinds, table.headings, strict=True)
     )
-    body = "".join(
-        "<tr>"
-        + "".join(f"<td{kind}>{escaped(cell)}</td>" for kind, cell in zip(kinds, row, strict=True))
-        + "</tr>"
-        for row in rows
-    )
+    body = "".join(f"<tr>{''.join(map(_cell, row, kinds))}</tr>" for row in rows)
     st.html(
         f'<div class="result-table" tabindex="0" role="group" aria-label="{escaped(table.title)}">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
     note(*table.notes)
+
+
+def _cell(text: str, kind: str) -> str:
+    length = "short" if len(text) <= LONGEST_UNWRAPPED else "long"
+    return f'<td class="{kind} {length}">{escaped(text)}</td>'
 
 
 def _one_page(rows: list[list[str]], key: str) -> list[list[str]]:

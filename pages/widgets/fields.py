@@ -1,0 +1,113 @@
+"""Single inputs that show a saved value and save each change at once."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from core.files.typed_cell import cell_text, parse_cell
+from core.network.cells import check_number
+from core.network.columns import Column
+from core.network.faults import InputError
+from core.network.network import Network
+from core.text.messages import Message
+
+from . import session
+from .text import plain
+
+Change = Callable[[Network, Any], Network]
+
+
+@dataclass(frozen=True)
+class _Refusal:
+    revision: tuple[int, int]
+    problems: tuple[Message, ...]
+
+
+def _revision() -> tuple[int, int]:
+    return session.shown().id, session.shown().revision
+
+
+def bound(
+    widget: Callable[..., Any], label: object, key: str, value: Any, change: Change, **options: Any
+) -> bool:
+    """Draw `widget` holding `value`. False while it holds something that was refused."""
+    refusal: _Refusal | None = st.session_state.get(f"refused:{key}")
+    if not (refusal and refusal.revision == _revision() and key in st.session_state):
+        refusal = None
+        # Setting it on every run would wipe out what is being typed.
+        if key not in st.session_state or st.session_state[key] != value:
+            st.session_state[key] = value
+    widget(plain(label), key=key, on_change=_apply, args=(key, change), **options)
+    for problem in refusal.problems if refusal else ():
+        st.error(plain(f"{label}: {problem}"), icon=":material/error:")
+    return refusal is None
+
+
+@session.callback
+def _apply(key: str, change: Change) -> None:
+    st.session_state.pop(f"refused:{key}", None)
+    try:
+        session.save(change(session.shown().network, st.session_state[key]))
+    except InputError as error:
+        problems = tuple(fault.problem for fault in error.faults)
+        st.session_state[f"refused:{key}"] = _Refusal(_revision(), problems)
+
+
+def choice(
+    widget: Callable[..., Any],
+    label: object,
+    key: str,
+    labels: Mapping[str, object],
+    value: str,
+    change: Change,
+    **options: Any,
+) -> bool:
+    texts = {word: str(text) for word, text in labels.items()}
+    shown = texts if widget is st.selectbox else {w: plain(text) for w, text in texts.items()}
+    key = f"{key}:{hash(tuple(texts.items()))}"  # Streamlit remembers a choice by its label
+    return bound(
+        widget, label, key, value, change, options=list(shown), format_func=shown.get, **options
+    )
+
+
+def cell_field(column: Column, key: str, value: object, change: Change) -> bool:
+    """The input that suits a column. `change` gets the cell as tables hold it."""
+    help = plain(column.help) if column.help else None
+    if isinstance(value, bool):
+        return bound(
+            st.toggle,
+            column.label,
+            key,
+            value,
+            lambda network, on: change(network, "yes" if on else "no"),
+            help=help,
+        )
+    if column.choices:
+        return choice(st.radio, column.label, key, column.choices, str(value), change, help=help)
+    return bound(
+        st.text_input,
+        column.label,
+        key,
+        cell_text(value, column),
+        lambda network, text: change(network, parse_cell(text, column)),
+        help=help,
+    )
+
+
+def typed_number(column: Column, key: str, value: float) -> float | None:
+    """A figure that is not saved. None, with the reason shown, unless it is a number in range."""
+    text = st.text_input(plain(column.label), cell_text(value, column), key=key)
+    try:
+        return checked_number(text, column)
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+        return None
+
+
+def checked_number(text: str, column: Column) -> float:
+    """NaN for a blank, where the column allows one."""
+    number = float(parse_cell(text, column))
+    check_number(number, column)
+    return number

@@ -1,0 +1,123 @@
+"""The scenario that this browser tab shows, and how its changes reach the store."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import wraps
+from typing import ParamSpec, cast
+
+import streamlit as st
+
+from core.files.store import Scenario, StoreError, open_store
+from core.network.faults import InputError
+from core.network.network import Network
+from core.optimize.workers.process import WorkerError
+from core.text.messages import msg
+
+from .language import apply_language
+from .text import plain, show_faults
+
+Arguments = ParamSpec("Arguments")
+
+
+def load_scenario() -> Scenario:
+    """The one in the address, or else this tab's, or else the one used last."""
+    store, before = open_store(), st.session_state.get("scenario")
+    asked = st.query_params.get("scenario", "")
+    wanted = [int(asked)] if asked.isdecimal() and len(asked) < 12 else []
+    for id in wanted + ([before.id] if before else []):
+        with suppress(StoreError):
+            if not (scenario := store.load(id)).deleted:
+                return _show(scenario)
+    return _show(store.last_used())
+
+
+def shown() -> Scenario:
+    """What the owner is looking at. Saving over any later revision is refused."""
+    return cast(Scenario, st.session_state["scenario"])
+
+
+def _show(scenario: Scenario) -> Scenario:
+    st.session_state["scenario"] = scenario
+    if st.query_params.get("scenario") != str(scenario.id):
+        st.query_params["scenario"] = str(scenario.id)
+    return scenario
+
+
+def save(network: Network) -> bool:
+    """False if it could not be saved; the page then says why."""
+    try:
+        _show(open_store().save(shown().id, network, shown().revision))
+    except StoreError as error:
+        _report([error.message])
+        return False
+    return True
+
+
+def create_scenario(name: str, network: Network) -> Scenario:
+    return _show(open_store().create(name, network))
+
+
+def switch_scenario(id: int) -> None:
+    open_store().use(id)
+    _show(open_store().load(id))
+
+
+def step_history(*, forward: bool) -> None:
+    store = open_store()
+    _show((store.redo if forward else store.undo)(shown().id, shown().revision))
+
+
+def notify(message: object) -> None:
+    """A short confirmation, shown when the page is next drawn."""
+    st.session_state.setdefault("confirmations", []).append(message)
+
+
+def _report(problems: list[object]) -> None:
+    st.session_state["problems"] = problems
+
+
+def forget_problems() -> None:
+    st.session_state.pop("problems", None)
+
+
+def show_notices() -> None:
+    for message in st.session_state.pop("confirmations", []):
+        st.toast(plain(message))
+    for message in open_store().notices:
+        st.warning(plain(message), icon=":material/warning:")
+    show_problems()
+
+
+def show_problems() -> None:
+    if problems := st.session_state.get("problems"):
+        show_faults(problems, str(msg("That did not work. Your saved data has not changed.")))
+
+
+@contextmanager
+def reporting(report: Callable[[list[object]], None] = _report) -> Iterator[None]:
+    """Turns any failure into words, so that the owner never sees a traceback."""
+    try:
+        yield
+    except InputError as error:
+        report(list(error.faults))
+    except StoreError as error:
+        report([error.message])
+    except WorkerError as error:
+        report([error.reason])
+    except Exception:
+        logging.getLogger("lumbung").exception("A screen failed")
+        report([msg("Lumbung ran into a fault of its own. Undo your last change, or reload.")])
+
+
+def callback(action: Callable[Arguments, object]) -> Callable[Arguments, None]:
+    """For `on_click` and `on_change`, which run before the page has set anything up."""
+
+    @wraps(action)
+    def guarded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
+        apply_language()
+        forget_problems()
+        with reporting():
+            action(*args, **kwargs)
+
+    return guarded
