@@ -37,7 +37,9 @@ def _table(
 
 
 def _same_basis(sides: Sequence[Side]) -> bool:
-    return len({(s.network.settings.currency, s.network.settings.months_factor) for s in sides}) == 1
+    return (
+        len({(s.network.settings.currency, s.network.settings.months_factor) for s in sides}) == 1
+    )
 
 
 def comparison_verdict(sides: Sequence[Side]) -> Message:
@@ -82,7 +84,10 @@ def cost_comparison(sides: Sequence[Side], *, with_bounds: bool = True) -> Table
 def flow_comparison(sides: Sequence[Side]) -> Table:
     cells: dict[tuple[int, str, str], list[Cell]] = {}
     for column, side in enumerate(sides, start=1):
-        legs = (side.network.inbound, side.plan.inbound), (side.network.outbound, side.plan.outbound)
+        legs = (
+            (side.network.inbound, side.plan.inbound),
+            (side.network.outbound, side.plan.outbound),
+        )
         for number, (leg, flows) in enumerate(legs):
             for flow in (flow for flow in flows if flow.quantity):
                 start, end = leg.position(flow.origin, flow.destination)

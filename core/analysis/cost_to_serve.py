@@ -33,7 +33,10 @@ def cost_to_serve(network: Network, plan: Plan) -> dict[str, Share]:
         shares[flow.destination].investment += part * network.dc(flow.origin).investment
 
     idle = [network.dc(id) for id, load in loads.items() if not load]
-    idle_monthly, idle_investment = sum(d.monthly_cost for d in idle), sum(d.investment for d in idle)
+    idle_monthly, idle_investment = (
+        sum(d.monthly_cost for d in idle),
+        sum(d.investment for d in idle),
+    )
     for customer in network.customers:
         demand = network.total_demand
         part = customer.demand / demand if demand else 1 / len(network.customers)
@@ -50,7 +53,9 @@ def cost_to_serve_table(network: Network, plan: Plan) -> Table:
     for name, demand, share in (*lines, (msg("Total"), network.total_demand, everyone)):
         total = share.investment + share.monthly * plan.costs.months_factor
         per_unit = (share.monthly / demand, total / demand / months) if demand else (None, None)
-        rows.append((name, demand, share.monthly, per_unit[0], share.investment, total, per_unit[1]))
+        rows.append(
+            (name, demand, share.monthly, per_unit[0], share.investment, total, per_unit[1])
+        )
     return Table(
         msg("Cost for each customer"),
         (

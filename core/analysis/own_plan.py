@@ -2,12 +2,15 @@
 
 import csv
 from collections import defaultdict
+from dataclasses import replace
 
 from ..network.network import Network
 from ..optimize.invoice import Invoice, Quantities, price_plan
 from ..optimize.plan import Plan
 from ..text.language import DATA_FOLDER
 from ..text.messages import Message, msg
+from ..text.table import Table
+from .plan_tables import delivery_matrix
 
 
 def paper_flows(network: Network) -> dict[tuple[str, str], float]:
@@ -32,6 +35,17 @@ def price_own_plan(network: Network, outbound: Quantities, inbound: Quantities) 
     used |= {dc for (_, dc), quantity in inbound.items() if quantity}
     used |= {dc.id for dc in network.dcs if dc.status == "open"}
     return price_plan(network, used, inbound, outbound)
+
+
+def paper_table(network: Network) -> Table:
+    invoice = price_own_plan(network, paper_flows(network), {})
+    billed = msg(
+        "The flows as printed in the paper, in units a month. Its model has several equally cheap "
+        "plans. Billed by your contract, these flows cost {cost}.",
+        cost=network.money(invoice.costs.total),
+    )
+    matrix = delivery_matrix(network, invoice.to_plan(0.0))
+    return replace(matrix, title=msg("The paper's Table 4"), notes=(billed,))
 
 
 def own_plan_verdict(network: Network, own: Invoice, best: Plan) -> Message:

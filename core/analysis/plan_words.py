@@ -33,7 +33,8 @@ def certainty(network: Network, plan: Plan) -> Message:
     if excess < 0.005:
         return msg("Proven: no cheaper plan exists for these figures.")
     return msg(
-        "This is at most {excess} above the best possible.", excess=network.money(excess, short=True)
+        "This is at most {excess} above the best possible.",
+        excess=network.money(excess, short=True),
     )
 
 
@@ -50,6 +51,18 @@ def total_explained(network: Network) -> Message:
         "The total is the investment plus {count} month of costs.",
         "The total is the investment plus {count} months of costs.",
         rules.horizon_months,
+    )
+
+
+def emissions_estimate(network: Network, plan: Plan) -> Message:
+    rules = network.settings
+    return msg(
+        "About {emissions} kg CO₂e a month, at {weight} kg a unit and {inbound} and {outbound} kg "
+        "a tonne-km to and from the DCs. The starting factors are illustrative.",
+        emissions=round(plan.emissions),
+        weight=rules.unit_weight_kg,
+        inbound=rules.inbound_co2,
+        outbound=rules.outbound_co2,
     )
 
 

@@ -1,18 +1,19 @@
 """A network after one table was edited, with whatever refers to that table kept in step."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .build import build_network
 from .columns import TABLES
-from .lanes import carrier_names
+from .faults import InputError
+from .lanes import Lanes, Leg, carrier_names
 from .network import Network
-from .tables import to_table, to_tables
+from .tables import lane_rows, to_table, to_tables
 
 LANE_ENDS = {
     "plants": (("inbound", "plant"),),
@@ -37,7 +38,18 @@ def with_places(
     for leg, end in LANE_ENDS[table]:
         renamed = tables[leg][end].map({old: new for old, new in kept.items() if new in sound})
         tables[leg] = tables[leg].assign(**{end: renamed})[renamed.notna()]
-    return build_network(tables)
+    return _shipped_as_usual(build_network(tables), network, table, set(kept.values()))
+
+
+def _shipped_as_usual(network: Network, before: Network, table: str, kept: set[str]) -> Network:
+    """A new place's lanes get as many shipments a month as most other lanes."""
+    new = np.array([place.id not in kept for place in getattr(network, table)], dtype=bool)
+    for leg, end in LANE_ENDS[table]:
+        lanes = new[:, None] if end == next(iter(TABLES[leg])) else new[None, :]
+        usual = getattr(before, leg).typed.usual_shipments
+        shipments = np.where(lanes, usual, getattr(network, f"{leg}_lanes").shipments)
+        network = with_lane_matrices(network, leg, shipments=shipments)
+    return network
 
 
 def with_new_place(network: Network, table: str, **cells: Any) -> Network:
@@ -74,6 +86,19 @@ def with_tariff(network: Network, name: str, rows: pd.DataFrame) -> Network:
     return replace(network, tariffs=tuple(tariffs.values()), settings=settings)
 
 
+def tariff_rows(network: Network, name: str) -> pd.DataFrame:
+    rows = to_table(network, "tariffs")
+    return rows[rows["tariff"] == name]
+
+
+def with_tariff_term(network: Network, name: str, column: str, cell: Any) -> Network:
+    """Change a term that all the tariff's rows share."""
+    try:
+        return with_tariff(network, name, tariff_rows(network, name).assign(**{column: cell}))
+    except InputError as error:
+        raise InputError(error.faults[:1]) from None
+
+
 def with_tariff_renamed(network: Network, old: str, new: str | None) -> Network:
     """None removes the tariff, and its lanes fall back on the usual one."""
 
@@ -92,16 +117,22 @@ def with_tariff_renamed(network: Network, old: str, new: str | None) -> Network:
 
 def lane_rules(network: Network, leg: str) -> pd.DataFrame:
     """The lanes that have a tariff, shipments or a ban of their own."""
-    lanes = to_table(network, leg).drop(columns="km")
-    return lanes[(lanes["tariff"] != "") | (lanes["shipments"] != 1) | (lanes["allowed"] == "no")]
+    side: Leg = getattr(network, leg)
+    lanes = side.typed
+    own = (lanes.choice != 0) | (lanes.shipments != lanes.usual_shipments) | ~lanes.allowed
+    return lane_rows(leg, lanes, side.origins, side.destinations, own).drop(columns="km")
 
 
 def with_lane_rules(network: Network, leg: str, rules: pd.DataFrame) -> Network:
     """Replace what `lane_rules` lists, keeping every distance."""
-    checked = build_network({**to_tables(network), leg: rules.assign(km=math.nan)})
-    field = f"{leg}_lanes"
-    lanes: dict[str, Any] = {field: replace(getattr(checked, field), km=getattr(network, field).km)}
-    return replace(network, **lanes)
+    side: Leg = getattr(network, leg)
+    usual = side.typed.usual_shipments
+    rules = rules.assign(km=0.0, shipments=rules["shipments"].fillna(usual))
+    checked: Lanes = getattr(build_network({**to_tables(network), leg: rules}), leg).typed
+    shipments = np.where(np.isnan(checked.km), usual, checked.shipments)
+    return with_lane_matrices(
+        network, leg, **{**vars(replace(checked)), "km": side.typed.km, "shipments": shipments}
+    )
 
 
 def with_lane_matrices(network: Network, leg: str, **matrices: Any) -> Network:

@@ -42,6 +42,12 @@ class Lanes:
             digest.update(matrix.tobytes())
         return digest.hexdigest()
 
+    @cached_property
+    def usual_shipments(self) -> float:
+        """The number of shipments that most lanes have."""
+        values, lanes = np.unique(self.shipments, return_counts=True)
+        return float(values[lanes.argmax()]) if values.size else 1.0
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Lanes) and self.fingerprint == other.fingerprint
 

@@ -24,9 +24,9 @@ def to_table(network: Network, name: str) -> pd.DataFrame:
         rows = [(setting, _cell(getattr(network.settings, setting))) for setting in SETTINGS]
         frame = pd.DataFrame(rows, columns=list(TABLES[name]), dtype=object)
     elif name == "inbound":
-        frame = _lane_rows(name, network.inbound_lanes, network.plants, network.dcs)
+        frame = lane_rows(name, network.inbound_lanes, network.plants, network.dcs)
     elif name == "outbound":
-        frame = _lane_rows(name, network.outbound_lanes, network.dcs, network.customers)
+        frame = lane_rows(name, network.outbound_lanes, network.dcs, network.customers)
     elif name == "tariffs":
         frame = _typed(name, [row for tariff in network.tariffs for row in _tariff_rows(tariff)])
     else:
@@ -51,11 +51,16 @@ def _tariff_rows(tariff: Tariff) -> list[dict[str, Any]]:
     return [{**vars(tariff), "tariff": tariff.name, **vars(band)} for band in tariff.bands]
 
 
-def _lane_rows(
-    name: str, lanes: Lanes, origins: Sequence[Place], destinations: Sequence[Place]
+def lane_rows(
+    name: str,
+    lanes: Lanes,
+    origins: Sequence[Place],
+    destinations: Sequence[Place],
+    typed: Any = None,
 ) -> pd.DataFrame:
-    """Only lanes with something typed have a row; the rest are estimated again when read."""
-    typed = ~np.isnan(lanes.km) | (lanes.choice != 0) | (lanes.shipments != 1) | ~lanes.allowed
+    """By default, the lanes with something typed; the rest are estimated again when read."""
+    if typed is None:
+        typed = ~np.isnan(lanes.km) | (lanes.choice != 0) | (lanes.shipments != 1) | ~lanes.allowed
     rows, columns = np.nonzero(typed)
 
     def texts(values: Sequence[str], positions: Any) -> "pd.Series[Any]":

@@ -47,6 +47,13 @@ function drawNetwork(map, data) {
   map.getContainer().setAttribute("aria-label", data.title);
   document.documentElement.lang = data.language;
 
+  if (data.clickable) {
+    const icon = L.divIcon({ html: symbol("pin", ""), className: "", iconSize: [20, 20] });
+    const pin = L.marker([0, 0], { icon, keyboard: false, interactive: false });
+    map.getContainer().style.cursor = "crosshair";
+    map.on("click", (event) => pin.setLatLng(event.latlng).addTo(map));
+  }
+
   // The most important names go first, each on a side that is still free.
   labelled.sort((a, b) => a[1].rank - b[1].rank);
   const pane = map.createPane("names");

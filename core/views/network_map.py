@@ -46,7 +46,9 @@ def has_coordinates(network: Network) -> bool:
     return any(place.point for place in (*network.plants, *network.dcs, *network.customers))
 
 
-def network_map(network: Network, plan: Plan | None = None, *, dark: bool = False) -> folium.Map:
+def network_map(
+    network: Network, plan: Plan | None = None, *, dark: bool = False, clickable: bool = False
+) -> folium.Map:
     drawn = folium.Map(
         INDONESIA, zoom_start=4, tiles=None, zoom_control=False, zoom_snap=0.25, max_zoom=18
     )
@@ -70,6 +72,7 @@ def network_map(network: Network, plan: Plan | None = None, *, dark: bool = Fals
         "features": map_features(network, shown),
         "legend": map_legend(shown),
         "dark": dark,
+        "clickable": clickable,
         "language": current_language(),
         "title": _("Map"),
         "zoomIn": _("Zoom in"),

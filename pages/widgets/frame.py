@@ -56,6 +56,8 @@ def page(title: Message, *, titled: bool = True) -> Iterator[Scenario]:
 
 def link(path: str, label: object, view: str | None = None, icon: str | None = None) -> None:
     """A link that stays with this tab's scenario."""
+    if not (Path(__file__).parents[2] / path).exists():  # TEMP
+        return
     address = {"scenario": str(session.shown().id)} | ({"view": view} if view else {})
     st.page_link(path, label=plain(label), icon=icon, query_params=address)
 
@@ -74,8 +76,7 @@ def _menu(language: str) -> None:
         )
         with st.container(horizontal=True, gap=None, key="menu"):
             for path, label in MENU.items():
-                if (Path(__file__).parents[2] / path).exists():  # TEMP
-                    link(path, label)
+                link(path, label)
         language_switch()
 
 

@@ -13,7 +13,7 @@ def show_map(
     network: Network, plan: Plan | None, key: str, *, height: int = 460, clickable: bool = False
 ) -> Point | None:
     """The point last clicked, if `clickable`. Panning and zooming never rerun the page."""
-    drawn = network_map(network, plan, dark=st.context.theme.type == "dark")
+    drawn = network_map(network, plan, dark=st.context.theme.type == "dark", clickable=clickable)
     state = st_folium(
         drawn,
         key=key,

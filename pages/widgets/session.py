@@ -4,20 +4,23 @@ import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import wraps
+from itertools import islice
 from typing import ParamSpec, cast
 
 import streamlit as st
 
 from core.files.store import Scenario, StoreError, open_store
 from core.network.faults import InputError
+from core.network.leaps import tenfold_changes
 from core.network.network import Network
 from core.optimize.workers.process import WorkerError
-from core.text.messages import msg
+from core.text.messages import _, msg
 
 from .language import apply_language
-from .text import plain, show_faults
+from .text import bullets, plain, show_faults
 
 Arguments = ParamSpec("Arguments")
+MOST_LEAPS = 3
 
 
 def load_scenario() -> Scenario:
@@ -46,12 +49,22 @@ def _show(scenario: Scenario) -> Scenario:
 
 def save(network: Network) -> bool:
     """False if it could not be saved; the page then says why."""
+    before = shown()
     try:
-        _show(open_store().save(shown().id, network, shown().revision))
+        after = _show(open_store().save(before.id, network, before.revision))
     except StoreError as error:
         _report([error.message])
         return False
+    leaps = list(islice(tenfold_changes(before.network, network), MOST_LEAPS))
+    st.session_state["leaps"] = (after.id, after.revision), leaps
     return True
+
+
+def show_leaps() -> None:
+    """Tenfold changes made by the last edit."""
+    revision, leaps = st.session_state.get("leaps", (None, []))
+    if leaps and revision == (shown().id, shown().revision):
+        st.warning(bullets(leaps) if len(leaps) > 1 else plain(leaps[0]), icon=":material/warning:")
 
 
 def create_scenario(name: str, network: Network) -> Scenario:
@@ -86,12 +99,8 @@ def show_notices() -> None:
         st.toast(plain(message))
     for message in open_store().notices:
         st.warning(plain(message), icon=":material/warning:")
-    show_problems()
-
-
-def show_problems() -> None:
     if problems := st.session_state.get("problems"):
-        show_faults(problems, str(msg("That did not work. Your saved data has not changed.")))
+        show_faults(problems, _("That did not work. Your saved data has not changed."))
 
 
 @contextmanager

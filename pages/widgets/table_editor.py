@@ -1,0 +1,104 @@
+"""A grid for one of the network's tables, with its columns as they are defined."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from core.files.typed_cell import cell_text, parse_cell
+from core.network.columns import TABLE_TITLES, Column
+from core.network.faults import Fault, InputError
+from core.network.network import Network
+from core.text.messages import msg
+
+from . import session
+from .grid import Row, edit_grid
+from .text import plain
+
+Build = Callable[[Network, pd.DataFrame, Sequence[Row]], Network]
+
+
+def edit_table(
+    name: str,
+    table: str,
+    columns: Sequence[Column],
+    values: Callable[[Network], pd.DataFrame],
+    build: Build,
+    pickers: Mapping[str, Mapping[str, str]] | None = None,
+) -> bool:
+    """`build` makes the network from the edited values. A picker maps cells to their labels."""
+    by_name, options = {column.name: column for column in columns}, pickers or {}
+
+    def show(network: Network) -> pd.DataFrame:
+        frame = values(network)
+        texts = {
+            c.name: [
+                options[c.name][v] if c.name in options else cell_text(v, c) for v in frame[c.name]
+            ]
+            for c in columns
+        }
+        return pd.DataFrame(texts, dtype="string")
+
+    def parse(text: str, column: Column) -> float | str:
+        if column.name in options:
+            return next((cell for cell, label in options[column.name].items() if label == text), "")
+        return parse_cell(text, column)
+
+    def apply(start: Network, rows: list[Row]) -> Network | None:
+        base = values(start)
+        before, records, faults = base.to_dict("records"), [], []
+        for row in rows:
+            record = dict.fromkeys(base, math.nan) if row.origin is None else before[row.origin]
+            for column, text in row.typed.items():
+                try:
+                    record = {**record, column: parse(text, by_name[column])}
+                except InputError as error:
+                    faults.append(Fault(error.faults[0].problem, table, row.number, column))
+            records.append(record)
+        frame = pd.DataFrame(records, [row.number for row in rows], base.columns, dtype=object)
+        try:
+            network = build(start, frame, rows)
+        except InputError as error:
+            cells = {(fault.row, fault.column) for fault in faults}
+            faults += [fault for fault in error.faults if (fault.row, fault.column) not in cells]
+        if faults:
+            faults.sort(key=lambda fault: fault.row or 0)
+            raise InputError(_as_on_screen(fault, frame, by_name) for fault in faults)
+        return network if session.save(network) else None
+
+    config = {column.name: _config(column, options.get(column.name)) for column in columns}
+    network = session.shown().network
+    return edit_grid(name, network, show, apply, config, label=TABLE_TITLES[table])
+
+
+def _config(column: Column, picker: Mapping[str, str] | None) -> Any:
+    label, help = str(column.label), plain(column.help) if column.help else None
+    if column.kind == "money":
+        label += f" ({session.shown().network.settings.currency})"
+    if labels := picker if picker is not None else column.choices:
+        choices = [str(text) for text in labels.values() if str(text)]
+        return st.column_config.SelectboxColumn(label, help=help, options=choices)
+    alignment: Any = "right" if column.numeric else "left"
+    return st.column_config.TextColumn(label, help=help, alignment=alignment)
+
+
+def _as_on_screen(fault: Fault, frame: pd.DataFrame, columns: Mapping[str, Column]) -> Fault:
+    """With the titles that the owner sees, and the row's name, as the grid shows no numbers."""
+    table = str(TABLE_TITLES.get(fault.table or "", ""))
+    column = str(columns[fault.column].label) if fault.column in columns else fault.column
+    name = frame["name"].get(fault.row) if "name" in frame else None
+    if not (isinstance(name, str) and name and column):
+        return replace(fault, table=table, column=column)
+    return Fault(
+        msg(
+            "{table}, row {row} ({name}), column {column}: {problem}",
+            table=table,
+            row=str(fault.row),
+            name=name,
+            column=column,
+            problem=fault.problem,
+        )
+    )
