@@ -2,7 +2,7 @@
 
 from ..network.network import Network
 from ..network.tariff import Quote
-from ..text.messages import msg
+from ..text.messages import as_text, msg
 from ..text.table import Cell, Heading, Table
 from .lane_details import band_name, priced_as
 
@@ -39,7 +39,7 @@ def _carriage(network: Network, quote: Quote, km: float) -> list[tuple[Cell, flo
                 (band_name(band), end - start, band.rate),
             ]
             start = end
-    distance = msg(" × {km} km", km=km) if tariff.per == "km" else ""
+    distance = f" × {as_text(km)} km" if tariff.per == "km" else ""
     return [
         (
             msg(
