@@ -238,7 +238,7 @@ def _out_of_reach(network: Network, column: int) -> Message:
         nearest = int(np.where(allowed, leg.km[:, column], np.inf).argmin())
         return msg(
             "{name} needs {demand} units and no DC within {km} km can serve it. "
-            "The nearest that may is {dc}, at {distance} km.",
+            "Its shortest allowed lane is {distance} km, from {dc}.",
             km=network.settings.max_delivery_km,
             dc=network.dcs[nearest].label,
             distance=float(leg.km[nearest, column]),

@@ -11,16 +11,15 @@ from typing import Any
 import numpy as np
 import pyomo.environ as pyo
 
-from ...network.columns import TABLES
 from ...network.lanes import Leg
 from ...network.network import Network
 from ..highs import QUICK, run_highs
 from ..operations import Lane, Terms, weighted
 from .checks import lane_limits
-from .limits import NOISE, Limit, Shipping, rounded_up
+from .limits import MOST_SHIPMENTS, NOISE, Limit, Shipping
+from .pooling import PooledCustomers
 
 MOST_LANES_CALLED_SMALL = 200
-_MOST_SHIPMENTS = TABLES["outbound"]["shipments"].highest
 
 
 class UndecidedError(Exception):
@@ -28,16 +27,17 @@ class UndecidedError(Exception):
 
 
 class _ElasticModel:
-    def __init__(self, network: Network, soft: Collection[Limit], longest_km: float) -> None:
+    def __init__(self, network: Network, soft: Collection[Limit]) -> None:
         self.network, self.soft, self.rules = network, soft, network.settings
-        self.whole = self.rules.whole_units and Limit.WHOLE_UNITS not in soft
+        self.whole = self.rules.whole_units
         self.model = model = pyo.ConcreteModel()
         model.slack, model.choice = pyo.VarList(bounds=(0, None)), pyo.VarList(within=pyo.Binary)
         model.rows = pyo.ConstraintList()
         self.stretch: Terms = []
         self.is_open = {dc.id: model.choice.add() for dc in network.dcs}
         live = np.array([d.status != "closed" or Limit.NEVER_OPEN in soft for d in network.dcs])
-        near = network.outbound.km <= longest_km
+        longest_km = self.rules.max_delivery_km
+        near = network.outbound.km <= (math.inf if longest_km is None else longest_km)
         model.inbound, model.outbound = pyo.Block(), pyo.Block()
         self.supply = self._add_lanes(model.inbound, network.inbound, live[None, :])
         self.delivery = self._add_lanes(model.outbound, network.outbound, live[:, None] & near)
@@ -66,7 +66,7 @@ class _ElasticModel:
             largest = most.item(row, column)
             if largest < need and Limit.SHIPMENT_SIZE in self.soft:
                 self._at_most([(1.0, flow)], largest, Limit.SHIPMENT_SIZE)
-                largest *= _MOST_SHIPMENTS / leg.typed.shipments.item(row, column)
+                largest *= MOST_SHIPMENTS / leg.typed.shipments.item(row, column)
             top = min(need, largest)
             flow.setub(math.floor(top + NOISE) if self.whole else top)
             if not leg.typed.allowed[row, column]:
@@ -78,7 +78,9 @@ class _ElasticModel:
     def _add_opening_rules(self) -> None:
         dearest = max(dc.investment for dc in self.network.dcs) or 1.0
         for dc in self.network.dcs:
-            if dc.status == "open":
+            if dc.status == "candidate" and self.rules.max_open is None:
+                self.is_open[dc.id].setlb(1)
+            elif dc.status == "open":
                 self._at_most([(-1.0, self.is_open[dc.id])], -1, Limit.ALWAYS_OPEN)
             elif dc.status == "closed" and Limit.NEVER_OPEN in self.soft:
                 cheapest_first = 1 + dc.investment / dearest / len(self.network.dcs)
@@ -108,18 +110,11 @@ class _ElasticModel:
             served = delivered[customer.id]
             self._at_most(served, customer.demand)
             self._at_most([(-1.0, flow) for _, flow in served], -customer.demand, Limit.DEMAND)
-            if self.rules.single_sourcing and Limit.SINGLE_SOURCING not in self.soft:
+            if self.rules.single_sourcing:
                 sources = [(1.0, self.model.choice.add()) for _ in served]
                 self._at_most(sources, 1)
                 for (_, flow), (_, source) in zip(served, sources, strict=True):
                     self._at_most([(1.0, flow), (-customer.demand, source)], 0)
-
-    def shipping(self) -> Shipping:
-        supply, delivery = _quantities(self.supply), _quantities(self.delivery)
-        opened = frozenset(
-            dc for dc, variable in self.is_open.items() if (variable.value or 0) > 0.5
-        )
-        return Shipping(opened, supply, delivery)
 
 
 def _by_end(flows: dict[Lane, Any]) -> tuple[dict[str, Terms], dict[str, Terms]]:
@@ -136,21 +131,12 @@ def _quantities(flows: dict[Lane, Any]) -> dict[Lane, float]:
 
 
 def least_stretch(
-    network: Network,
-    soft: Collection[Limit],
-    *,
-    time_limit: float,
-    should_stop: Callable[[], bool],
-    longest_km: float | None = None,
-    any_will_do: bool = False,
+    network: Network, soft: Collection[Limit], time_limit: float, should_stop: Callable[[], bool]
 ) -> Shipping | None:
-    """None if no way exists. A soft longest delivery is `longest_km`, by default unlimited."""
-    if Limit.FRACTIONS in soft and Limit.WHOLE_UNITS not in soft:
-        network = rounded_up(network)
-    if Limit.LONGEST_DELIVERY not in soft:
-        longest_km = network.settings.max_delivery_km
-    elastic = _ElasticModel(network, soft, math.inf if longest_km is None else longest_km)
-    elastic.model.stretch = pyo.Objective(expr=weighted([] if any_will_do else elastic.stretch))
+    """None if no way exists. Only limits that come by degrees can be soft; lift the others."""
+    pooled = PooledCustomers(network)
+    elastic = _ElasticModel(pooled.network, soft)
+    elastic.model.stretch = pyo.Objective(expr=weighted(elastic.stretch))
     outcome = run_highs(
         elastic.model,
         time_limit=time_limit,
@@ -160,4 +146,8 @@ def least_stretch(
     )
     if outcome.status == "unknown":
         raise UndecidedError
-    return elastic.shipping() if outcome.found else None
+    if not outcome.found:
+        return None
+    opened = frozenset(dc for dc, choice in elastic.is_open.items() if (choice.value or 0) > 0.5)
+    deliveries = pooled.shared_out(_quantities(elastic.delivery))
+    return Shipping(opened, _quantities(elastic.supply), deliveries)

@@ -8,15 +8,18 @@ from functools import reduce
 
 import numpy as np
 
+from ...network.changes import with_settings
 from ...network.network import Network
 from ...text.messages import Message, msg
 from ..invoice import price_plan
 from ..plan import Plan, Repair
 from .checks import direct_reasons, told_apart
 from .elastic import UndecidedError, least_stretch
-from .limits import Limit, Shipping, limits_in_force, loosen
+from .limits import Limit, Shipping, lifted, limits_in_force
+from .repairs import loosen
 
 MOST_REPAIRS = 3  # besides serving less
+_NOT_BY_DEGREES = {Limit.FRACTIONS, Limit.SINGLE_SOURCING, Limit.WHOLE_UNITS}
 
 
 def explain(
@@ -26,29 +29,44 @@ def explain(
     should_stop: Callable[[], bool],
 ) -> Plan:
     """An infeasible Plan with its reasons and repairs. Each finding is reported as it is made."""
-    doctor = _Diagnosis(network, time.monotonic() + time_limit, should_stop)
-    plan = Plan("infeasible", reasons=tuple(direct_reasons(network)))
-    for repair in doctor.repairs():
+    diagnosis = _Diagnosis(network, time.monotonic() + time_limit, should_stop)
+    plan = Plan("infeasible", reasons=tuple(direct_reasons(network) or diagnosis.conflict()))
+    on_progress(plan)
+    for repair in diagnosis.repairs():
         plan = replace(plan, repairs=(*plan.repairs, repair))
         on_progress(plan)
-    return plan if plan.reasons else replace(plan, reasons=tuple(doctor.conflict()))
+    return plan
 
 
 class _Diagnosis:
     def __init__(self, network: Network, deadline: float, should_stop: Callable[[], bool]) -> None:
         self.network, self.deadline, self.should_stop = network, deadline, should_stop
         self.limits = limits_in_force(network)
-        self.enough_alone: set[Limit] = set()
+        self._known: dict[frozenset[Limit], bool | None] = {frozenset(): False}
+
+    def conflict(self) -> Iterator[Message]:
+        """Names limits that leave no plan together, though any one of them could be spared."""
+        blameless: set[Limit] = set()
+        for limit in reversed(self.limits):
+            if self._possible_without(blameless | {limit}) is False:
+                blameless.add(limit)
+        if culprits := [words for limit, words in self.limits.items() if limit not in blameless]:
+            yield msg(
+                "The {demand} units of demand cannot all be delivered under these limits: "
+                "{limits}.",
+                demand=told_apart(self.network.total_demand, 0),
+                limits=culprits,
+            )
 
     def repairs(self) -> Iterator[Repair]:
         """Single changes, easiest first; else the fewest that work together; last, serving less."""
+        offered = 0
         for limit in self.limits:
-            if len(self.enough_alone) < MOST_REPAIRS and (repair := self._repair({limit})):
-                self.enough_alone.add(limit)
+            if offered < MOST_REPAIRS and (repair := self._repair({limit})):
+                offered += 1
                 yield repair
-        offered = bool(self.enough_alone)
         if not offered and (repair := self._combined(list(self.limits))):
-            offered = True
+            offered += 1
             yield repair
         if repair := self._repair({Limit.DEMAND}):
             if not offered or repair.network.total_demand >= self.network.total_demand / 2:
@@ -56,54 +74,48 @@ class _Diagnosis:
         elif not offered and (repair := self._combined([Limit.DEMAND, *self.limits])):
             yield repair
 
-    def conflict(self) -> Iterator[Message]:
-        """Names limits that leave no plan together, though any one of them could be spared."""
-        kept = dict(self.limits)
-        for limit in self.limits:
-            others = self.limits.keys() - kept.keys()
-            if limit not in self.enough_alone and self._possible(others | {limit}) is False:
-                del kept[limit]
-        if kept and self._possible(self.limits.keys()) is not False:
-            yield msg(
-                "The {demand} units of demand cannot all be delivered under these limits: {limits}.",
-                demand=told_apart(self.network.total_demand, 0),
-                limits=list(kept.values()),
-            )
-
-    def _solve(
-        self, soft: Collection[Limit], longest_km: float | None = None, any_will_do: bool = False
-    ) -> Shipping | None:
+    def _shipping(self, network: Network, soft: Collection[Limit] = ()) -> Shipping | None:
         left = self.deadline - time.monotonic()
         if left <= 0 or self.should_stop():
             raise UndecidedError
-        return least_stretch(
-            self.network,
-            soft,
-            time_limit=left / 4,  # one hard question must not use up the time for the rest
-            should_stop=self.should_stop,
-            longest_km=longest_km,
-            any_will_do=any_will_do,
-        )
+        # One hard question must not use up the time for the rest.
+        return least_stretch(network, soft, left / 4, self.should_stop)
 
-    def _possible(self, soft: Collection[Limit], longest_km: float | None = None) -> bool | None:
+    def _possible(self, network: Network) -> bool | None:
+        """None if there was no time to tell. The quick ways to say no come first."""
+        if direct_reasons(network):
+            return False
         with suppress(UndecidedError):
-            return self._solve(soft, longest_km, any_will_do=True) is not None
+            split = lifted(network, {Limit.SINGLE_SOURCING})
+            if network.settings.single_sourcing and self._shipping(split) is None:
+                return False
+            return self._shipping(network) is not None
         return None
+
+    def _possible_without(self, limits: set[Limit]) -> bool | None:
+        key = frozenset(limits)
+        if key not in self._known:
+            self._known[key] = self._possible(lifted(self.network, limits))
+        return self._known[key]
 
     def _combined(self, limits: list[Limit]) -> Repair | None:
         soft = set(limits)
-        if not self._possible(soft):
+        if not self._possible_without(soft):
             return None
         for limit in reversed(limits):
-            if self._possible(soft - {limit}):
+            if self._possible_without(soft - {limit}):
                 soft.remove(limit)
         return self._repair(soft)
 
     def _repair(self, soft: set[Limit]) -> Repair | None:
         """The invoice confirms that the changed network accepts the shipping that was found."""
+        if self._possible_without(soft) is False:
+            return None
+        relaxed = lifted(self.network, soft & _NOT_BY_DEGREES)
+        if Limit.LONGEST_DELIVERY in soft:
+            relaxed = with_settings(relaxed, max_delivery_km=self._shortest_reach(soft))
         try:
-            longest = self._shortest_reach(soft) if Limit.LONGEST_DELIVERY in soft else None
-            shipping = self._solve(soft, longest)
+            shipping = self._shipping(relaxed, soft)
         except UndecidedError:
             return None
         if shipping is None:
@@ -120,14 +132,15 @@ class _Diagnosis:
 
     def _shortest_reach(self, soft: set[Limit]) -> float | None:
         """The least longest delivery that allows a plan, by bisection over the lanes' lengths."""
-        km, limit = self.network.outbound.km, self.network.settings.max_delivery_km or 0.0
-        needed = np.array([customer.demand > 0 for customer in self.network.customers])
+        free = lifted(self.network, soft)
+        km, limit = free.outbound.km, self.network.settings.max_delivery_km or 0.0
+        needed = np.array([customer.demand > 0 for customer in free.customers])
         nearest = np.where(np.isnan(km), np.inf, km).min(axis=0)[needed]
         least = max(limit, nearest[np.isfinite(nearest)].max(initial=0.0))
         lengths = np.unique(km[km >= least]).tolist()
         low, high, trial = 0, len(lengths) - 1, 0  # reaching the remotest customer often suffices
         while low < high:
-            if self._possible(soft, lengths[trial]):
+            if self._possible(with_settings(free, max_delivery_km=lengths[trial])):
                 high = trial
             else:
                 low = trial + 1

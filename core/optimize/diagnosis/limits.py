@@ -1,26 +1,24 @@
-"""The limits that can stand in the way of a plan: their words, and how each is loosened.
-
-A limit is loosened just enough for one given way of shipping to keep it.
-"""
+"""The limits that can stand in the way of a plan: their words, and a network without them."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
 import numpy as np
 
-from ...network.changes import with_demand, with_place, with_settings
-from ...network.lanes import Leg
+from ...network.changes import scaled, with_demand, with_settings
+from ...network.columns import TABLES
+from ...network.lanes import Lanes
 from ...network.network import Network
 from ...network.places import DC, Plant
 from ...text.messages import Message, counted, msg, some_of
 from ..invoice import Quantities
-from .checks import fractional_demand, lane_limits, names, told_apart, with_status
+from .checks import fractional_demand, lane_limits, names, with_status
 
 NOISE = 1e-8
+MOST_SHIPMENTS = TABLES["outbound"]["shipments"].highest
 
 
 class Limit(Enum):
@@ -48,9 +46,6 @@ class Shipping:
     open_dcs: frozenset[str]
     inbound: Quantities
     outbound: Quantities
-
-
-Change = tuple[Network, Message] | None
 
 
 def limits_in_force(network: Network) -> dict[Limit, Message]:
@@ -101,167 +96,46 @@ def rounded_up(network: Network) -> Network:
     return with_demand(network, {c: math.ceil(q) for c, q in fractional_demand(network).items()})
 
 
-def loosen(network: Network, limit: Limit, shipping: Shipping) -> Change:
-    """The changed network and the change in words, or None if `shipping` keeps the limit."""
-    return _LOOSENERS[limit](network, shipping)
+def as_candidates(network: Network, dcs: Collection[DC]) -> Network:
+    freed = (replace(dc, status="candidate") if dc in dcs else dc for dc in network.dcs)
+    return replace(network, dcs=tuple(freed))
 
 
-def _totals(flows: Quantities, end: int) -> dict[str, float]:
-    totals: dict[str, float] = defaultdict(float)
-    for lane, quantity in flows.items():
-        totals[lane[end]] += quantity
-    return totals
+def lifted(network: Network, limits: Collection[Limit]) -> Network:
+    """The network with these limits gone altogether."""
+    for limit in reversed(Limit):  # without whole units, no fraction is left to round up
+        if limit in limits:
+            network = _LIFTERS[limit](network)
+    return network
 
 
-def _tidy_above(value: float) -> float:
-    """The next whole number, or for a small value the next hundredth."""
-    steps = 1 if value >= 10 else 100
-    return math.ceil((value - NOISE) * steps) / steps
+def _on_every_lane(network: Network, field: str, value: object) -> Network:
+    def changed(lanes: Lanes) -> Lanes:
+        values: dict[str, Any] = {field: np.full_like(getattr(lanes, field), value)}
+        return replace(lanes, **values)
+
+    inbound, outbound = changed(network.inbound_lanes), changed(network.outbound_lanes)
+    return replace(network, inbound_lanes=inbound, outbound_lanes=outbound)
 
 
-def _from_to(name: str, old: float, new: float) -> Message:
-    return msg("{name} from {old} to {new}", name=name, old=old, new=new)
+def _unlimited(network: Network, table: str) -> Network:
+    places = tuple(replace(place, capacity=math.inf) for place in getattr(network, table))
+    changes: dict[str, Any] = {table: places}
+    return replace(network, **changes)
 
 
-def _round_demand(network: Network, _: Shipping) -> Change:
-    rounded = rounded_up(network)
-    added = told_apart(rounded.total_demand - network.total_demand, 0)
-    return rounded, msg("Round demand up to whole units ({added} more in all).", added=added)
-
-
-def _fewer_open(network: Network, shipping: Shipping) -> Change:
-    old, new = network.settings.min_open or 0, len(shipping.open_dcs)
-    words = msg("Lower the fewest DCs open from {old} to {new}.", old=old, new=new)
-    return (with_settings(network, min_open=new), words) if new < old else None
-
-
-def _more_open(network: Network, shipping: Shipping) -> Change:
-    old, new = network.settings.max_open or 0, len(shipping.open_dcs)
-    words = msg("Raise the most DCs open from {old} to {new}.", old=old, new=new)
-    return (with_settings(network, max_open=new), words) if new > old else None
-
-
-def _as_candidates(network: Network, ids: set[str]) -> Network:
-    dcs = (replace(dc, status="candidate") if dc.id in ids else dc for dc in network.dcs)
-    return replace(network, dcs=tuple(dcs))
-
-
-def _allow_closing(network: Network, shipping: Shipping) -> Change:
-    dcs = [dc for dc in with_status(network, "open") if dc.id not in shipping.open_dcs]
-    words = msg("Allow {names} to stay closed.", names=names(dcs))
-    return (_as_candidates(network, {dc.id for dc in dcs}), words) if dcs else None
-
-
-def _allow_opening(network: Network, shipping: Shipping) -> Change:
-    dcs = [dc for dc in with_status(network, "closed") if dc.id in shipping.open_dcs]
-    words = msg("Allow {names} to open.", names=names(dcs))
-    return (_as_candidates(network, {dc.id for dc in dcs}), words) if dcs else None
-
-
-def _deliver_further(network: Network, shipping: Shipping) -> Change:
-    leg, old = network.outbound, network.settings.max_delivery_km or 0.0
-    longest = max((float(leg.km[leg.position(*lane)]) for lane in shipping.outbound), default=0.0)
-    new = max(_tidy_above(longest), longest)
-    words = msg("Raise the longest delivery from {old} to {new} km.", old=old, new=new)
-    return (with_settings(network, max_delivery_km=new), words) if longest > old else None
-
-
-def _with_lanes(
-    network: Network, shipping: Shipping, field: str, needed: Callable[[Leg, Any, float], Any]
-) -> tuple[Network, list[tuple[str, Any, Any]]]:
-    """Set `field` of each used lane to what it needs. Also gives (lane, old, new) for each."""
-    changed = []
-    lanes: dict[str, Any] = {}
-    for name, leg, flows in (
-        ("inbound_lanes", network.inbound, shipping.inbound),
-        ("outbound_lanes", network.outbound, shipping.outbound),
-    ):
-        values = np.array(getattr(leg.typed, field))
-        for lane, quantity in flows.items():
-            row, column = where = leg.position(*lane)
-            if (new := needed(leg, where, quantity)) > values[where]:
-                label = f"{leg.origins[row].label} → {leg.destinations[column].label}"
-                changed.append((label, values[where].item(), new))
-                values[where] = new
-        typed: dict[str, Any] = {field: values}
-        lanes[name] = replace(leg.typed, **typed)
-    return replace(network, **lanes), changed
-
-
-def _allow_lanes(network: Network, shipping: Shipping) -> Change:
-    after, changed = _with_lanes(network, shipping, "allowed", lambda *_: True)
-    lanes = some_of([lane for lane, _old, _new in changed])
-    words = counted(
-        "Allow the lane {lanes}.", "Allow the lanes {lanes}.", len(changed), lanes=lanes
-    )
-    return (after, words) if changed else None
-
-
-def _ship_more_often(network: Network, shipping: Shipping) -> Change:
-    def needed(leg: Leg, where: tuple[int, int], quantity: float) -> float:
-        terms = leg.terms(*where)
-        if quantity <= terms.largest_flow + NOISE:
-            return terms.shipments
-        return math.ceil((quantity - NOISE) / terms.largest_flow * terms.shipments)
-
-    after, changed = _with_lanes(network, shipping, "shipments", needed)
-    lanes = some_of([_from_to(*change) for change in changed])
-    words = msg("Raise the shipments a month on {lanes}.", lanes=lanes)
-    return (after, words) if changed else None
-
-
-def _allow_splitting(network: Network, shipping: Shipping) -> Change:
-    if max(Counter(customer for _, customer in shipping.outbound).values(), default=0) <= 1:
-        return None
-    words = msg("Let a customer be served by more than one DC.")
-    return with_settings(network, single_sourcing=False), words
-
-
-def _allow_fractions(network: Network, shipping: Shipping) -> Change:
-    quantities = [*shipping.inbound.values(), *shipping.outbound.values()]
-    if all(abs(quantity - round(quantity)) <= NOISE for quantity in quantities):
-        return None
-    return with_settings(network, whole_units=False), msg("Allow fractions of a unit.")
-
-
-def _more_capacity(network: Network, table: str, loads: dict[str, float]) -> Change:
-    raised = []
-    for place in getattr(network, table):
-        if loads[place.id] > place.capacity + NOISE:
-            new = _tidy_above(loads[place.id])
-            network = with_place(network, table, place.id, capacity=new)
-            raised.append(_from_to(place.label, place.capacity, new))
-    words = msg("Raise the capacity of {places} units.", places=some_of(raised))
-    return (network, words) if raised else None
-
-
-def _shortfalls(network: Network, shipping: Shipping) -> Iterator[tuple[str, float]]:
-    served = _totals(shipping.outbound, 1)
-    for customer in network.customers:
-        if served[customer.id] < customer.demand - NOISE:
-            yield customer.id, float(f"{served[customer.id]:.12g}")
-
-
-def _serve_less(network: Network, shipping: Shipping) -> Change:
-    demand = dict(_shortfalls(network, shipping))
-    customers = [network.customer(id) for id in demand]
-    cuts = some_of([_from_to(c.label, c.demand, demand[c.id]) for c in customers])
-    words = msg("Serve less: lower the demand of {customers} units.", customers=cuts)
-    return (with_demand(network, demand), words) if demand else None
-
-
-_LOOSENERS: dict[Limit, Callable[[Network, Shipping], Change]] = {
-    Limit.FRACTIONS: _round_demand,
-    Limit.FEWEST_OPEN: _fewer_open,
-    Limit.MOST_OPEN: _more_open,
-    Limit.ALWAYS_OPEN: _allow_closing,
-    Limit.NEVER_OPEN: _allow_opening,
-    Limit.LONGEST_DELIVERY: _deliver_further,
-    Limit.FORBIDDEN_LANES: _allow_lanes,
-    Limit.SHIPMENT_SIZE: _ship_more_often,
-    Limit.SINGLE_SOURCING: _allow_splitting,
-    Limit.WHOLE_UNITS: _allow_fractions,
-    Limit.DC_CAPACITY: lambda n, shipping: _more_capacity(n, "dcs", _totals(shipping.outbound, 0)),
-    Limit.PLANT_CAPACITY: lambda n, s: _more_capacity(n, "plants", _totals(s.inbound, 0)),
-    Limit.DEMAND: _serve_less,
+_LIFTERS: dict[Limit, Callable[[Network], Network]] = {
+    Limit.FRACTIONS: rounded_up,
+    Limit.FEWEST_OPEN: lambda network: with_settings(network, min_open=None),
+    Limit.MOST_OPEN: lambda network: with_settings(network, max_open=None),
+    Limit.ALWAYS_OPEN: lambda network: as_candidates(network, with_status(network, "open")),
+    Limit.NEVER_OPEN: lambda network: as_candidates(network, with_status(network, "closed")),
+    Limit.LONGEST_DELIVERY: lambda network: with_settings(network, max_delivery_km=None),
+    Limit.FORBIDDEN_LANES: lambda network: _on_every_lane(network, "allowed", True),
+    Limit.SHIPMENT_SIZE: lambda network: _on_every_lane(network, "shipments", MOST_SHIPMENTS),
+    Limit.SINGLE_SOURCING: lambda network: with_settings(network, single_sourcing=False),
+    Limit.WHOLE_UNITS: lambda network: with_settings(network, whole_units=False),
+    Limit.DC_CAPACITY: lambda network: _unlimited(network, "dcs"),
+    Limit.PLANT_CAPACITY: lambda network: _unlimited(network, "plants"),
+    Limit.DEMAND: lambda network: scaled(network, "demand", -100),
 }
