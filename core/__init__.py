@@ -25,7 +25,7 @@ def load_network(source: str | PathLike[str]) -> Network:
 
 
 def solve(
-    network: Network,
+    network: Network | str | PathLike[str],
     *,
     model: Model = "exact",
     time_limit: float = DEFAULT_TIME_LIMIT,
@@ -34,4 +34,5 @@ def solve(
     """The cheapest plan found within `time_limit` seconds, or the reasons why there is none."""
     from .optimize.solving import solve_request
 
-    return solve_request(Request(network, model, time_limit, gap))
+    loaded = network if isinstance(network, Network) else load_network(network)
+    return solve_request(Request(loaded, model, time_limit, gap))

@@ -53,9 +53,18 @@ Run = Callable[[Network, argparse.Namespace, Watch], Answer]
 
 
 def add_command(
-    commands: Commands, name: str, summary: str, run: Run, *, solves: bool = True
+    commands: Commands,
+    name: str,
+    summary: str,
+    run: Run,
+    *,
+    solves: bool = True,
+    batches: bool = True,
 ) -> Parser:
-    """A command on a NETWORK. One that `solves` also takes --time-limit, --out and --scheduler."""
+    """A command on a NETWORK.
+
+    One that `solves` also takes --time-limit and --out, and --scheduler if it does so in `batches`.
+    """
     parser = commands.add_parser(name, help=summary, description=summary)
     parser.set_defaults(run=run, solves=solves, out=None, scheduler=None)
     parser.add_argument(
@@ -75,6 +84,7 @@ def add_command(
         parser.add_argument(
             "--out", metavar="FILE.xlsx", help=_("also write the answer and its data to a workbook")
         )
+    if solves and batches:
         parser.add_argument(
             "--scheduler", metavar="ADDRESS", help=_("run batches of solves on this Dask cluster")
         )

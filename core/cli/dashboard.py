@@ -10,10 +10,12 @@ import threading
 import time
 import webbrowser
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 from ..access import PASSWORD_VARIABLE, SHORTEST_PASSWORD, configured_password, is_loopback
 from ..network.faults import InputError
+from ..text.language import speaking
 from ..text.messages import _, msg
 from .command import Parser
 
@@ -41,10 +43,18 @@ def serve(args: argparse.Namespace) -> None:
     if not is_loopback(args.host):
         os.environ[PASSWORD_VARIABLE] = _password()
     port = _choose_port(args.host, args.port)
+    languages = [args.language] if args.language else ["en", "id"]
     threading.Thread(
-        target=_announce, args=(args.host, port, not args.no_browser), daemon=True
+        target=_announce, args=(args.host, port, languages, not args.no_browser), daemon=True
     ).start()
+    _warm_up()
     _run_streamlit(args.host, port)
+
+
+def _warm_up() -> None:
+    """Workers start while Streamlit does. Even when installed, the screens import from `core`."""
+    sys.path.insert(0, str(APP.parent))
+    import_module("core.optimize.solving").warm_up()
 
 
 def _run_streamlit(host: str, port: int) -> None:
@@ -112,18 +122,19 @@ def _is_free(host: str, port: int) -> bool:
     return True
 
 
-def _announce(host: str, port: int, open_browser: bool) -> None:
+def _announce(host: str, port: int, languages: list[str], open_browser: bool) -> None:
     own = EVERY_ADDRESS.get(host, host)
     while True:
         with suppress(OSError), socket.create_connection((own, port), timeout=1):
             break
         time.sleep(0.1)
-    lines = [_("Lumbung is running at {address}", address=_url(own, port))]
-    if host in EVERY_ADDRESS:
-        others = " ".join(_url(address, port) for address in _network_addresses())
-        lines.append(_("From a device on the same network: {address}", address=others))
-    lines.append(_("Keep this window open. Press Ctrl-C to stop."))
-    print("\n".join(lines), flush=True)
+    others = _network_addresses() if host in EVERY_ADDRESS else []
+    for language in languages:
+        with speaking(language):
+            print("\n" + _("Lumbung is running at {address}", address=_url(own, port)))
+            for other in others:
+                print(_("From a device on the same network: {address}", address=_url(other, port)))
+            print(_("Keep this window open. Press Ctrl-C to stop."), flush=True)
     if open_browser:
         webbrowser.open(_url(own, port))
 

@@ -82,7 +82,7 @@ def _answer(args: argparse.Namespace) -> Answer:
     if args.solves:
         warm_up(1)  # it starts while the files are read
     if args.out is not None:
-        check_destination(args.out)
+        check_destination(args.out, [args.network, getattr(args, "demand", None) or ""])
     network = load_network(args.network)
     with ExitStack() as stack:
         if args.scheduler:

@@ -34,8 +34,12 @@ def print_json(data: Mapping[str, Any]) -> None:
 
 
 def print_answer(answer: Answer) -> None:
-    blocks = ["\n".join(_one_line(sentence) for sentence in answer.sentences)]
-    blocks += [table_text(table) for table in answer.tables]
+    """A table's notes stand alone in a workbook, so here they often repeat the sentences."""
+    said = dict.fromkeys(map(_one_line, answer.sentences))
+    blocks = ["\n".join(said)]
+    for table in answer.tables:
+        notes = [line for note in table.notes if (line := _one_line(note)) not in said]
+        blocks.append("\n".join([*(_table_lines(table) if table.rows else []), *notes]))
     print("\n\n".join(block for block in blocks if block), flush=True)
 
 
@@ -50,7 +54,7 @@ def _one_line(text: object) -> str:
     return line if unicode else line.translate(_PLAIN_SIGNS)
 
 
-def table_text(table: Table) -> str:
+def _table_lines(table: Table) -> list[str]:
     """Figures align right, and a long heading wraps rather than widen its column."""
     rows = [[_one_line(cell) for cell in row] for row in table.text_rows()]
     columns = []
@@ -69,7 +73,7 @@ def table_text(table: Table) -> str:
         texts = [*[""] * (depth - len(label)), *label, "-" * width, *cells]
         drawn.append([align(text, width) for text in texts])
     lines = ["  ".join(parts).rstrip() for parts in zip(*drawn, strict=True)]
-    return "\n".join([_one_line(table.title), *lines, *map(_one_line, table.notes)])
+    return [_one_line(table.title), *lines]
 
 
 @contextmanager

@@ -1,19 +1,21 @@
 """`lumbung solve`: the best plan of one network."""
 
 import argparse
+from dataclasses import replace
 
 from ..network.changes import with_demand
 from ..network.network import Network
 from ..optimize.plan import Plan
+from ..optimize.published import published_caveat, published_notes
 from ..optimize.request import Request, Watch
 from ..optimize.solving import solve_request
-from ..text.messages import Message, _, msg
+from ..text.messages import _, msg
 from .command import Answer, Commands, add_command, add_model_option, number
 from .read_demand import add_reading_options, demand_from_file
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "solve", _("find the cheapest plan"), run)
+    parser = add_command(commands, "solve", _("find the cheapest plan"), run, batches=False)
     add_model_option(parser)
     parser.add_argument(
         "--gap",
@@ -35,12 +37,13 @@ def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
         network = with_demand(network, demand)
     plan = _solve(Request(network, args.model, args.time_limit, args.gap), watch)
     repairs = [str(repair.label) for repair in plan.repairs]
-    sentences: list[Message | str] = [headline(network, plan), *plan.reasons]
-    sentences += [msg("Possible repair: {repair}", repair=repair) for repair in repairs]
+    offers = [msg("Possible repair: {repair}", repair=repair) for repair in repairs]
+    caveats = [published_caveat(), *published_notes(network)] if args.model == "published" else []
+    summary, *tables = plan_tables(network, plan)
     return Answer(
-        {**plan.to_dict(), "repairs": repairs, "notes": notes},
-        [*sentences, *notes],
-        plan_tables(network, plan),
+        {**plan.to_dict(), "repairs": repairs, "notes": [*notes, *map(str, caveats)]},
+        [headline(network, plan), *plan.reasons, *offers, *caveats, *notes],
+        [replace(summary, notes=(*summary.notes, *offers, *caveats)), *tables],
         plan.found,
         network,
     )

@@ -1,6 +1,7 @@
 """The password screen, which stands before every page."""
 
 import math
+from pathlib import Path
 
 import streamlit as st
 
@@ -42,12 +43,17 @@ def _is_private_visit() -> bool:
     )
 
 
+def _starter() -> str:
+    from_source = (Path(__file__).parents[2] / "run.py").exists()
+    return "python run.py" if from_source else "lumbung"
+
+
 def _explain_missing_password() -> None:
     with st.container(width=560):
         st.title(plain(_("Lumbung needs a password")))
         say(_("Other devices can reach this dashboard, so it shows no data until it has one."))
         say(_("Stop Lumbung and start it with this command, which asks you to choose a password:"))
-        st.code("lumbung --host", language=None)
+        st.code(f"{_starter()} --host", language=None)
         note(
             _(
                 "If you start it another way, put the password in the environment variable {name}.",
