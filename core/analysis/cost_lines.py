@@ -61,7 +61,8 @@ class Outline:
     def segments(self) -> list[tuple[float, float, Line]]:
         if not self._lines:
             return []
-        start, found = self.low, []
+        start = self.low
+        found: list[tuple[float, float, Line]] = []
         line = min(self._lines, key=lambda line: line.at(start))
         while True:
             crossings = [

@@ -49,7 +49,8 @@ class Outages:
 
     def finding(self) -> Finding:
         if not self.base.found:
-            return nothing_found(self.base)
+            answer = msg("These DCs cannot serve today's demand, even with all of them working.")
+            return nothing_found(self.base, answer)
         if not self.base.open_dcs:
             return Finding(msg("No DC is open, so none can go out of service."), found=False)
         if not self.worst_first:

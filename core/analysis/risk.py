@@ -14,13 +14,14 @@ from ..optimize.request import Request
 from ..text.messages import Message, msg
 from .alternatives import cheapest_sets
 from .finding import DCSet
-from .risk_result import Risk, Assumptions, Trial
+from .risk_result import Assumptions, Risk, Trial
 from .shortage import operating_cost, serve_what_can_be_served, usual_unit_cost
 from .study import Study, require_complete, working_dcs
 from .variation import count_faults, range_faults
 
 FEWEST_MONTHS_USUALLY = 12  # one month of lost sales cannot be weighed against a building
 LOST_SALE_MULTIPLE = 10
+USUAL_OPTIONS = 3
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def forecast_risk(
     forecast: Forecast | None = None,
     lost_sale_cost: float | None = None,
     months: float | None = None,
-    count: float = 3,
+    count: float = USUAL_OPTIONS,
     study: Study | None = None,
 ) -> Risk:
     """Compares today's `count` cheapest sets of DCs, and the best at each end of the trend.

@@ -11,7 +11,7 @@ from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import Message, counted, msg
 from ..text.numbers import Percent
-from ..text.table import Chart, Heading, Table
+from ..text.table import Cell, Chart, Heading, Table
 from .finding import DCSet, Finding, SetNames, json_number, nothing_found
 from .plan_words import total_explained
 from .sampling import Draws, Estimate, chance, mean, quantile
@@ -199,7 +199,7 @@ class Risk:
             Heading(msg("Average regret"), "money"),
             Heading(msg("Worst regret"), "money"),
         )
-        rows = tuple(
+        rows: tuple[tuple[Cell, ...], ...] = tuple(
             (self.names(s.trial.open_dcs), *(e.value for e in _estimates(s)), s.worst_regret)
             for s in self.scores
         )
@@ -228,7 +228,7 @@ class Risk:
     def _margins(self) -> Table:
         figures = self._table().headings[1:5]
         headings = (Heading(msg("± {figure}", figure=h.label), h.kind) for h in figures)
-        rows = tuple(
+        rows: tuple[tuple[Cell, ...], ...] = tuple(
             (self.names(s.trial.open_dcs), *(e.margin for e in _estimates(s))) for s in self.scores
         )
         note = msg(

@@ -110,7 +110,8 @@ class TimetableSearch:
             if parent and _still_best(parent.plans[year], parent.networks[year], network):
                 answers[windows, year] = parent.plans[year], parent.slack[year]
             else:
-                requests[windows, year] = Request(network, start=parent and parent.plans[year])
+                start = parent.plans[year] if parent else None
+                requests[windows, year] = Request(network, start=start)
         outlays = {dc.id: dc.investment for dc in self._dcs}
         plans = self.study.solve_exactly(list(requests.values()))
         for (key, request), plan in zip(requests.items(), plans, strict=True):

@@ -79,7 +79,7 @@ def change(percent: float) -> Percent:
 
 
 def range_faults(low: float, high: float, *, may_be_equal: bool = False) -> list[Message]:
-    if not (LOWEST_CHANGE <= min(low, high) and max(low, high) <= HIGHEST_CHANGE) or math.isnan(
+    if not (min(low, high) >= LOWEST_CHANGE and max(low, high) <= HIGHEST_CHANGE) or math.isnan(
         low + high
     ):
         return [

@@ -1,0 +1,125 @@
+"""The facts of the one-page decision brief."""
+
+import math
+from dataclasses import dataclass
+
+from ..network.network import Network
+from ..optimize.plan import Plan
+from ..optimize.request import Request
+from ..text.messages import Message, msg, some_of
+from .finding import SetNames
+from .plan_words import data_caveats, dc_change, total_explained
+from .room import LITTLE_ROOM, Room, demand_room, room_sentence
+from .study import Study, cheaper, idle_dcs
+from .variation import HIGHEST_CHANGE, Variation
+
+JUST_BEYOND = 0.01  # percentage points
+
+
+@dataclass(frozen=True)
+class Brief:
+    """`beyond` is the best plan once demand just outgrows the room, if it can."""
+
+    network: Network
+    plan: Plan
+    room: Room
+    beyond: Plan | None
+    runner_up: Plan
+    runner_up_room: Room | None
+
+    @property
+    def tight(self) -> bool:
+        return self.room.percent < LITTLE_ROOM
+
+    def growth(self) -> list[Message]:
+        network, beyond = self.network, self.beyond
+        told = [room_sentence(network, self.room)]
+        if beyond and beyond.found:
+            told.append(
+                msg(
+                    "Beyond that the best plan changes ({change}), at a total of {cost}.",
+                    change=dc_change(network, self.plan, network, beyond),
+                    cost=network.money(beyond.costs.total, short=True),
+                )
+            )
+        elif beyond and beyond.status == "infeasible":
+            told.append(msg("Beyond that no plan exists without more capacity or other rules."))
+        return told
+
+    def next_best(self) -> list[Message]:
+        network, other = self.network, self.runner_up
+        if other.status == "infeasible":
+            return [msg("No other set of DCs can do the job.")]
+        if not other.found:
+            return [msg("No other option was found in the time allowed.")]
+        figures = {
+            "dcs": SetNames(network, self.plan.open_dcs)(other.open_dcs),
+            "cost": network.money(other.costs.total),
+            "difference": network.money(abs(other.costs.total - self.plan.costs.total), short=True),
+        }
+        told = [
+            msg("Open {dcs}: {cost}, which is {difference} less.", **figures)
+            if cheaper(other.costs.total, self.plan.costs.total)
+            else msg("Open {dcs}: {cost}, which is {difference} more.", **figures)
+        ]
+        if spare := some_of(network.dc_labels(idle_dcs(other)), 3):
+            told.append(msg("{names} would stand spare at today's demand.", names=spare))
+        if self.runner_up_room and math.isfinite(self.runner_up_room.percent):
+            told.append(msg("Its room to grow is {room}.", room=self.runner_up_room.figure))
+        if not other.proven:
+            told.append(msg("This is not proven to be the next best."))
+        return told
+
+    def assumptions(self) -> list[Message]:
+        network, rules = self.network, self.network.settings
+        used = sorted({flow.tariff for flow in (*self.plan.inbound, *self.plan.outbound)})
+        told = [
+            total_explained(network),
+            msg(
+                "Demand is {units} units a month. Customers: {customers}. Possible DCs: {dcs}.",
+                units=network.total_demand,
+                customers=len(network.customers),
+                dcs=len(network.dcs),
+            ),
+        ]
+        if used:
+            told.append(
+                msg("Freight is priced as the tariffs bill it: {names}.", names=some_of(used, 4))
+            )
+        if limits := self._rules():
+            told.append(msg("Rules: {rules}.", rules=limits))
+        if not rules.single_sourcing:
+            told.append(msg("A customer may be served by more than one DC."))
+        return [*told, *data_caveats(network, self.plan)]
+
+    def _rules(self) -> list[Message]:
+        network, rules = self.network, self.network.settings
+        forced, barred = (
+            some_of([dc.label for dc in network.dcs if dc.status == status], 4)
+            for status in ("open", "closed")
+        )
+        stated = (
+            (rules.single_sourcing, msg("one DC for each customer")),
+            (rules.whole_units, msg("whole units only")),
+            (
+                rules.max_delivery_km is not None,
+                msg("no delivery over {km} km", km=rules.max_delivery_km),
+            ),
+            (rules.min_open, msg("DCs open: at least {count}", count=rules.min_open)),
+            (rules.max_open is not None, msg("DCs open: at most {count}", count=rules.max_open)),
+            (forced, msg("{names} always open", names=forced)),
+            (barred, msg("{names} never open", names=barred)),
+        )
+        return [rule for applies, rule in stated if applies]
+
+
+def decision_brief(network: Network, plan: Plan, study: Study | None = None) -> Brief:
+    """For a plan that was found. Takes two more solves."""
+    room = demand_room(network, plan.open_dcs)
+    requests = [Request(network, excluded=(frozenset(plan.open_dcs),))]
+    if room.exact and room.percent + JUST_BEYOND < HIGHEST_CHANGE:
+        grown = Variation("demand").applied(network, room.percent + JUST_BEYOND)
+        requests.append(Request(grown, start=plan))
+    runner_up, *beyond = (study or Study()).solve(requests)
+    other_room = demand_room(network, runner_up.open_dcs) if runner_up.found else None
+    return Brief(network, plan, room, next(iter(beyond), None), runner_up, other_room)

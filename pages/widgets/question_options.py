@@ -1,0 +1,79 @@
+"""The sections of the "Other options" screen."""
+
+import streamlit as st
+
+from core.analysis.alternatives import USUAL_COUNT, Alternatives, alternatives
+from core.analysis.frontier import USUAL_LIMITS, frontier
+from core.analysis.schedule import USUAL_DISCOUNT, USUAL_GROWTH, USUAL_YEARS, schedule
+from core.network.network import Network
+from core.text.messages import _, msg
+from core.text.numbers import currency_symbol
+from core.views.option_charts import alternatives_chart, frontier_chart, schedule_chart
+
+from . import session
+from .frame import link
+from .question_parts import Inputs, calculate, input_row, show_answer
+from .text import note
+
+
+def other_sets(network: Network) -> None:
+    inputs = Inputs("others")
+    count = inputs.number("count", msg("Number of options"), USUAL_COUNT)
+    answer = calculate(network, inputs, lambda study: alternatives(network, count, study))
+    show_answer(network, answer, alternatives_chart, _scenario_buttons)
+    if answer and all(dc.status != "candidate" for dc in network.dcs):
+        note(_("This scenario fixes which DCs are open. Choose another to see more options."))
+        link("app.py", _("See this scenario's plan"), icon=":material/arrow_forward:")
+
+
+def _scenario_buttons(result: Alternatives) -> None:
+    if all(dc.status != "candidate" for dc in result.network.dcs):
+        return
+    with st.container(horizontal=True):
+        for number in range(1, len(result.options) + 1):
+            st.button(
+                _("Save option {number} as a scenario", number=number),
+                key=f"option:{number}",
+                icon=":material/add:",
+                on_click=_make_scenario,
+                args=(result, number),
+            )
+
+
+@session.callback
+def _make_scenario(result: Alternatives, number: int) -> None:
+    option = result.options[number - 1]
+    name = _("Option {number}: {dcs}", number=number, dcs=result.names(option.plan.open_dcs))
+    created = session.create_scenario(name, option.as_network())
+    session.notify(msg('You are now in the new scenario "{name}".', name=created.name))
+
+
+def when_to_build(network: Network) -> None:
+    inputs, rules = Inputs("schedule"), network.settings
+    with input_row():
+        years = inputs.number("years", msg("Years"), USUAL_YEARS)
+        growth = inputs.number("growth", msg("Growth (% a year)"), USUAL_GROWTH)
+        discount = inputs.number(
+            "discount",
+            msg("Discount (% a year)"),
+            rules.discount_rate or USUAL_DISCOUNT,
+            help=_("What money costs you, such as the interest on a loan."),
+        )
+        budget = inputs.optional_number(
+            "budget",
+            msg("Budget ({currency} a year)", currency=currency_symbol(rules.currency)),
+            kind="money",
+            blank=_("No limit"),
+            help=_("The most to invest in any one year. What is left does not carry over."),
+        )
+    answer = calculate(
+        network, inputs, lambda study: schedule(network, years, growth, discount, budget, study)
+    )
+    show_answer(network, answer, schedule_chart)
+
+
+def greener(network: Network) -> None:
+    inputs = Inputs("green")
+    limits = inputs.number("limits", msg("Number of steps"), USUAL_LIMITS)
+    answer = calculate(network, inputs, lambda study: frontier(network, limits, study))
+    show_answer(network, answer, frontier_chart)
