@@ -20,10 +20,10 @@ CURRENCIES |= {"eur": "EUR", "€": "EUR", "gbp": "GBP", "£": "GBP", "sgd": "SG
 CURRENCIES |= {"myr": "MYR", "rm": "MYR", "aud": "AUD", "jpy": "JPY", "¥": "¥"}
 _PLAIN_UNITS = ("unit", "units", "pcs", "pc", "piece", "pieces", "buah", "bh", "biji")
 _PACKS = ("dus", "box", "karton", "ctn", "pak", "pack", "bungkus", "bks", "sak", "karung", "bal")
-_MEASURES = ("kg", "ton", "liter", "lusin", "kodi", "palet", "pallet", "koli", "botol", "km")
+MEASURES = ("kg", "ton", "liter", "lusin", "kodi", "palet", "pallet", "koli", "botol", "km")
 UNITS = {
     **dict.fromkeys(_PLAIN_UNITS, "unit"),
-    **{word: word for word in _PACKS + _MEASURES},
+    **{word: word for word in _PACKS + MEASURES},
     **dict.fromkeys(("bulan", "bln", "month", "months"), "month"),
     **dict.fromkeys(("x", "kali"), "times"),
     **dict.fromkeys(("%", "persen", "percent"), "%"),

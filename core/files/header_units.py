@@ -1,0 +1,125 @@
+"""What a header or a title says about its figures: thousands, millions, a year, metres."""
+
+import re
+from decimal import Decimal
+
+from ..network.columns import Column
+from ..text.messages import Message, msg
+from .grid import Grid
+from .numbers import CURRENCIES, SCALES
+from .reading import Reading
+from .vocabulary import fold
+
+_MONTHLY_COLUMNS = ("demand", "capacity", "monthly_cost", "monthly_co2", "shipments")
+_WORD = "|".join(word for word in SCALES if word != "k")
+_SCALE = re.compile(
+    rf"(?P<per>(?:/|\bper)\s*)?(?:(?<![a-z])(?P<word>{_WORD})\b|(?<=[( ])(?P<k>k)(?=\)|\s*(?:idr|rp))"
+    r"|(?:(?<![\d.,])|(?:(?<![a-z])(?:x|×|\*|dalam|in|rp\.?|idr)\s*|(?<=\()|(?<=/)|(?<=per ))1[.,]?)"
+    r"(?P<zeros>000(?:[.,]?000)*)(?![.,]?\d))"
+)
+_BARE_M = re.compile(r"\((?:rp\.?|idr)?\s*m\s*(?:rp|idr)?\)|\b(?:rp\.?|idr) m\b")
+_PERIODS = {
+    "year": r"(?:/|\bper |\ba )\s*(?:tahun|thn|th|year|yr|annum)\b|tahunan|setahun|annual|yearly",
+    "quarter": r"(?:/|\bper |\ba )\s*(?:kuartal|triwulan|quarter)\b|quarterly",
+    "week": r"(?:/|\bper |\ba )\s*(?:minggu|mgg|pekan|week|wk)\b|mingguan|seminggu|weekly",
+    "day": r"(?:/|\bper |\ba )\s*(?:hari|day)\b|harian|sehari|daily",
+    "month": r"bulan|\bbln\b|month",
+}
+_A_MONTH = {"year": Decimal(1) / 12, "quarter": Decimal(1) / 3, "week": Decimal(52) / 12}
+_DISTANCES = {r"\((?:m|meters?|metres?)\)|\bmeter\b": "0.001", r"\bmiles?\b|\(mi\)": "1.609344"}
+
+
+def _scale_in(text: str) -> int:
+    found = _SCALE.search(text.lower()[:300].replace("_", " "))
+    if not found:
+        return 0
+    power = SCALES.get(found["word"] or found["k"]) or found["zeros"].count("0")
+    return -power if found["per"] else power
+
+
+def _period_in(text: str) -> str | None:
+    text = text.lower()[:300].replace("_", " ")
+    return next((name for name, pattern in _PERIODS.items() if re.search(pattern, text)), None)
+
+
+def currency_in(label: str) -> str:
+    signs = re.findall(r"us\$|s\$|[$€£¥]", label.lower())
+    return next(
+        (CURRENCIES[word] for word in (*signs, *fold(label).split()) if word in CURRENCIES), ""
+    )
+
+
+class HeaderUnits:
+    """A header is obeyed. A title or footnote may speak of other columns, so it is asked about."""
+
+    def __init__(self, grid: Grid, position: int, column: Column, reading: Reading, key: str):
+        self._grid, self._position, self._column = grid, position, column
+        self._reading, self._key = reading, key
+        self._label = grid.labels[position] if grid.units_label is None else grid.units_label
+        self._nearby = [text for text in (grid.groups[position], *grid.remarks) if text]
+
+    def scale(self) -> Decimal:
+        """What a figure is multiplied by, unless it names its own scale as "200 jt" does."""
+        money = self._column.kind == "money"
+        if power := _scale_in(self._label):
+            return self._noted(Decimal(10) ** power) if money or power > 0 else Decimal(1)
+        if money and _BARE_M.search(self._label.lower()):
+            question = msg('Does the M in "{text}" mean million or billion?', text=self._label)
+            options = {"million": msg("Million"), "billion": msg("Billion")}
+            return self._noted(Decimal(10) ** SCALES[self._ask("scale", question, options) or "mn"])
+        for text in self._nearby if money or self._column.name in _MONTHLY_COLUMNS else ():
+            if (power := _scale_in(text)) > 0 and (money or not currency_in(text)):
+                question = msg(
+                    'The sheet says "{text}". Are this column\'s figures to be multiplied by {times}?',
+                    text=text[:80],
+                    times=10**power,
+                )
+                answer = self._ask("scale", question, {"yes": msg("Yes"), "no": msg("No")})
+                return self._noted(Decimal(10) ** power) if answer == "yes" else Decimal(1)
+        return Decimal(1)
+
+    def conversion(self, *, dated: bool) -> Decimal:
+        """To km, and to a month. `dated` figures belong to a month already."""
+        if self._column.name == "km":
+            factors = (f for word, f in _DISTANCES.items() if re.search(word, self._label.lower()))
+            return self._noted(Decimal(next(factors, 1)))
+        if dated or self._column.name not in _MONTHLY_COLUMNS:
+            return Decimal(1)
+        period = _period_in(self._label) or self._period_nearby()
+        if period == "day":
+            question = msg("These figures are for one day. How many such days has a month?")
+            days = self._ask("days", question, {str(days): str(days) for days in (30, 26, 25, 22)})
+            return self._noted(Decimal(days or 1))
+        if period in _A_MONTH:
+            self._note(msg("The figures were converted to one month's worth."), caution=True)
+        return _A_MONTH.get(period, Decimal(1))
+
+    def _period_nearby(self) -> str:
+        said = [(text, _period_in(text)) for text in self._nearby]
+        if re.search(r"(?i)\b(tahun|thn|year|total)\W+(19|20)\d\d", self._label):
+            said.insert(0, (self._label, "year"))
+        text, period = next(((t, p) for t, p in said if p not in (None, "month")), ("", None))
+        if not period:
+            return "month"
+        spans = {"month": msg("One month"), "year": msg("One year"), "week": msg("One week")}
+        spans |= {"quarter": msg("Three months"), "day": msg("One day")}
+        question = msg(
+            'The sheet says "{text}". How long a time does each figure cover?', text=text[:80]
+        )
+        return self._ask("per", question, {s: spans[s] for s in ("month", period)}) or "month"
+
+    def _ask(
+        self, topic: str, question: Message, options: dict[str, Message] | dict[str, str]
+    ) -> str | None:
+        where = self._grid.fault(question, None, self._position)
+        return self._reading.ask(f"{self._key}.{topic}", where, options)
+
+    def _noted(self, factor: Decimal) -> Decimal:
+        if factor != 1:
+            self._note(msg("The figures were multiplied by {times}.", times=float(factor)))
+        return factor
+
+    def _note(self, text: Message, *, caution: bool = False) -> None:
+        notes = self._reading.cautions if caution else self._reading.notes
+        if (note := self._grid.fault(text, None, self._position)) not in notes:
+            notes.append(note)

@@ -1,0 +1,1 @@
+"""Opens a file of any usual kind as sheets of raw cells."""
