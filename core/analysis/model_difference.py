@@ -6,6 +6,7 @@ from collections import Counter
 from ..network.network import Network
 from ..optimize.invoice import price_plan, quantities
 from ..optimize.plan import Plan
+from ..optimize.published import published_notes
 from ..text.messages import Message, msg, some_of
 from ..text.table import Cell, Heading, Table
 
@@ -54,7 +55,7 @@ def difference_table(network: Network, published: Plan, exact: Plan) -> Table:
     balance.update({dc: -load for dc, load in published.loads().items()})
     for flow in published.inbound:
         balance.update({flow.destination: flow.quantity})
-    notes = list(published.reasons)
+    notes = published_notes(network)
     if short := network.dc_labels({dc for dc, surplus in balance.items() if surplus < -1e-6}):
         notes.append(
             msg(

@@ -30,6 +30,8 @@ def certainty(network: Network, plan: Plan) -> Message:
     if not plan.bound and plan.gap:
         return msg("It is not yet known how far this is above the best possible.")
     excess = plan.costs.total - (plan.bound or 0.0)
+    if excess < 0.005 and plan.model == "published":
+        return msg("Proven the cheapest in the paper's model.")
     if excess < 0.005:
         return msg("Proven: no cheaper plan exists for these figures.")
     return msg(

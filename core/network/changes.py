@@ -76,7 +76,8 @@ def scaled(network: Network, factor: Factor, percent: float, only: Target | None
         value = float(f"{value * times:.14g}")  # 200 * 1.1 is 220, not 220.00000000000003
         if factor == "demand" and network.settings.whole_units:
             value = float(math.ceil(value))
-        return replace(place, **{factor: value})
+        figure: dict[str, Any] = {factor: value}
+        return replace(place, **figure)
 
     table = "customers" if factor == "demand" else "dcs"
     changes: dict[str, Any] = {table: tuple(map(changed, getattr(network, table)))}

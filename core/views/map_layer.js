@@ -41,6 +41,7 @@ function drawNetwork(map, data) {
     return box;
   };
   legend.addTo(map);
+  map.attributionControl.setPrefix(false);
   L.control.scale({ imperial: false, position: "topright" }).addTo(map);
   L.control.zoom({ zoomInTitle: data.zoomIn, zoomOutTitle: data.zoomOut }).addTo(map);
   map.getContainer().classList.toggle("dark", data.dark);

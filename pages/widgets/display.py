@@ -27,17 +27,21 @@ def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
         f'<th scope="col" class="{kind}">{escaped(heading.label)}</th>'
         for kind, heading in zip(kinds, table.headings, strict=True)
     )
-    body = "".join(f"<tr>{''.join(map(_cell, row, kinds))}</tr>" for row in rows)
+    labels = [heading.label for heading in table.headings]
+    body = "".join(f"<tr>{''.join(map(_cell, row, kinds, labels))}</tr>" for row in rows)
+    # Sentences cannot be read by scrolling sideways, so a phone shows such rows as cards.
+    wordy = len(labels) > 2 and any(len(c) > LONGEST_UNWRAPPED for row in rows for c in row[1:])
     st.html(
-        f'<div class="result-table" tabindex="0" role="group" aria-label="{escaped(table.title)}">'
+        f'<div class="result-table{" wordy" * wordy}" tabindex="0" role="group" '
+        f'aria-label="{escaped(table.title)}">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
     note(*table.notes)
 
 
-def _cell(text: str, kind: str) -> str:
+def _cell(text: str, kind: str, label: object) -> str:
     length = "short" if len(text) <= LONGEST_UNWRAPPED else "long"
-    return f'<td class="{kind} {length}">{escaped(text)}</td>'
+    return f'<td class="{kind} {length}" data-label="{escaped(label)}">{escaped(text)}</td>'
 
 
 def _one_page(rows: list[list[str]], key: str) -> list[list[str]]:
@@ -61,9 +65,7 @@ def choose_section(sections: Mapping[str, str]) -> str:
     """One of a screen's sections, kept in the address as `?view=` so that links reach it."""
     asked = st.query_params.get("view", "")
     key = f"section:{','.join(sections)}"
-    if asked in sections:
-        st.session_state[key] = asked
-    st.session_state.setdefault(key, next(iter(sections)))
+    st.session_state[key] = asked if asked in sections else next(iter(sections))
 
     def remember() -> None:
         st.query_params["view"] = st.session_state[key]

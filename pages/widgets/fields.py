@@ -36,8 +36,11 @@ def bound(
     refusal: _Refusal | None = st.session_state.get(f"refused:{key}")
     if not (refusal and refusal.revision == _revision() and key in st.session_state):
         refusal = None
-        # Setting it on every run would wipe out what is being typed.
-        if key not in st.session_state or st.session_state[key] != value:
+        # Setting a text on every run would wipe out what is being typed. Set only once, it can
+        # be lost to a rerun while the browser loads the widget, so it is the default as well.
+        if widget is st.text_input:
+            options["value"] = value
+        if widget is not st.text_input or st.session_state.get(key, value) != value:
             st.session_state[key] = value
     widget(plain(label), key=key, on_change=_apply, args=(key, change), **options)
     for problem in refusal.problems if refusal else ():

@@ -71,6 +71,7 @@ def edit_grid(
         key=draft.key,
         column_config=columns,
         hide_index=True,
+        width="stretch" if growing else "content",
         num_rows="dynamic" if growing else "fixed",
         height=ROW_HEIGHT * (rows + 1) + 3,
         placeholder="",

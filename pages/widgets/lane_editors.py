@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -26,6 +27,7 @@ from .table_editor import edit_table
 from .text import note, plain
 
 LEGS = {"outbound": msg("Customer"), "inbound": msg("DC")}
+USUAL_SHIPMENTS = replace(TABLES["outbound"]["shipments"], label=msg("Usual shipments a month"))
 
 
 def edit_distances(network: Network) -> bool:
@@ -79,7 +81,7 @@ def edit_lane_terms(network: Network) -> bool:
         with st.container(width=320):
             usual = leg.typed.usual_shipments
             change = partial(_with_usual_shipments, name)
-            sound &= cell_field(TABLES[name]["shipments"], f"shipments:{name}", usual, change)
+            sound &= cell_field(USUAL_SHIPMENTS, f"shipments:{name}", usual, change)
         origin, destination = list(TABLES[name])[:2]
         sound &= edit_table(
             f"terms:{name}",
@@ -102,7 +104,7 @@ def _with_terms(name: str, start: Network, frame: pd.DataFrame, _rows: Sequence[
 
 
 def _with_usual_shipments(name: str, network: Network, typed: float) -> Network:
-    check_number(typed, TABLES[name]["shipments"])
+    check_number(typed, USUAL_SHIPMENTS)
     lanes = getattr(network, name).typed
     usual = 1.0 if math.isnan(typed) else typed
     shipments = np.where(lanes.shipments == lanes.usual_shipments, usual, lanes.shipments)

@@ -4,24 +4,27 @@ from functools import partial
 
 import streamlit as st
 
+from core.analysis.plan_tables import plan_tables
 from core.analysis.plan_words import certainty, headline, total_explained
 from core.analysis.room import room_warning
+from core.analysis.sweep import paper_sweeps
 from core.analysis.why_not import why_not, why_not_table
 from core.files.store import Scenario
 from core.network.changes import with_settings
 from core.network.network import Network
 from core.optimize.plan import Plan
 from core.text.messages import _, counted
+from core.text.table import Table
 
 from . import session
 from .answer import change_since_last, search_longer_button
 from .display import show_table
 from .frame import link
-from .jobs import is_small, run_job
-from .text import note, plain, say
+from .jobs import run_job
+from .text import note, plain
 
 OFFERED_YEARS = (1, 5)
-MOST_DCS_ASKED_AT_ONCE = 8
+MOST_LANES_FOR_EXTRA_SOLVES = 100
 
 
 def show_answer(scenario: Scenario, plan: Plan) -> None:
@@ -43,33 +46,25 @@ def show_answer(scenario: Scenario, plan: Plan) -> None:
             st.metric(plain(label), plain(network.money(amount)), width="content")
 
 
-def show_cautions(network: Network, plan: Plan) -> None:
-    cautions = [partial(_little_room, w)] if (w := room_warning(network, plan)) else []
-    if network.settings.horizon_months == 1:
-        cautions.append(_one_month_only)
-    for column, draw in zip(st.columns(len(cautions)) if cautions else (), cautions, strict=True):
-        with column, st.container(border=True, height="stretch"):
-            draw()
+def warn_of_little_room(network: Network, plan: Plan) -> None:
+    if warning := room_warning(network, plan):
+        st.warning(plain(warning), icon=":material/warning:")
+        link("pages/what_if.py", _("See when the answer changes"), icon=":material/arrow_forward:")
 
 
-def _little_room(warning: object) -> None:
-    st.markdown(f":material/warning: **{plain(_('Little room to grow'))}**")
-    say(warning)
-    link("pages/what_if.py", _("See when the answer changes"), icon=":material/arrow_forward:")
-
-
-def _one_month_only() -> None:
-    st.markdown(f":material/calendar_month: **{plain(_('Only one month is counted'))}**")
-    say(
-        _(
-            "You invest once but pay freight every month. Over a longer time, a dearer DC with "
-            "cheaper freight can be the better choice."
-        )
+def offer_longer_horizon(network: Network) -> None:
+    if network.settings.horizon_months > 1:
+        return
+    reason = _(
+        "You invest once but pay freight every month. Over a longer time, a dearer DC with "
+        "cheaper freight can be the better choice."
     )
-    with st.container(horizontal=True):
-        for years in OFFERED_YEARS:
-            label = counted("Count {count} year", "Count {count} years", years)
-            st.button(plain(label), on_click=_count_months, args=(12 * years,))
+    with st.container(border=True):
+        st.markdown(f"**{plain(_('Only one month is counted'))}.** {plain(reason)}")
+        with st.container(horizontal=True):
+            for years in OFFERED_YEARS:
+                label = counted("Count {count} year", "Count {count} years", years)
+                st.button(plain(label), on_click=_count_months, args=(12 * years,))
 
 
 @session.callback
@@ -77,10 +72,21 @@ def _count_months(months: int) -> None:
     session.save(with_settings(session.shown().network, horizon_months=months))
 
 
+def all_results(network: Network, plan: Plan) -> list[Table]:
+    """For the workbook: the plan, and the paper's sensitivity charts where they are quick."""
+    sweeps = paper_sweeps(network, "exact") if _is_tiny(network) else []
+    return plan_tables(network, plan) + [t for sweep in sweeps for t in sweep.finding().sheets()]
+
+
+def _is_tiny(network: Network) -> bool:
+    """Small enough for a handful of solves that nobody asked for."""
+    return len(network.dcs) * len(network.customers) <= MOST_LANES_FOR_EXTRA_SOLVES
+
+
 def show_why_not(network: Network, plan: Plan) -> None:
     st.header(plain(_("Why these DCs")), anchor=False)
     ids = [dc.id for dc in sorted(network.dcs, key=lambda dc: dc.id in plan.open_dcs)]
-    quick = is_small(network) and len(ids) <= MOST_DCS_ASKED_AT_ONCE
+    quick = _is_tiny(network)
     if not quick:
         names = {id: f"{network.dc(id).label} ({id})" for id in ids}
         ids = [st.selectbox(_("DC"), ids, format_func=names.__getitem__, width=320)]

@@ -42,16 +42,19 @@ def edit_tariffs(network: Network) -> bool:
         _offer_presets()
         return True
     by_name = {tariff.name: tariff for tariff in network.tariffs}
-    if st.session_state.get(CHOSEN) not in by_name:
-        st.session_state[CHOSEN] = next(iter(by_name))
+    chosen = st.session_state.get(CHOSEN)
+    name = st.session_state[CHOSEN] = chosen if chosen in by_name else next(iter(by_name))
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        tariff = by_name[st.selectbox(_("Tariff"), list(by_name), key=CHOSEN, width=260)]
+        if len(by_name) > 1:
+            st.selectbox(_("Tariff"), list(by_name), key=CHOSEN, width=220)
+        tariff, rename = by_name[name], partial(_renamed, name)
+        sound = bound(st.text_input, _("Name"), f"tariff:{name}:name", name, rename, width=220)
         with st.popover(_("Add a tariff"), icon=":material/add:", key=f"add:{len(by_name)}"):
             _offer_presets()
         st.button(_("Remove"), icon=":material/delete:", on_click=_remove, args=(tariff.name,))
     terms_side, preview_side = st.columns(2, gap="medium")
     with terms_side:
-        sound = _edit_terms(tariff)
+        sound &= _edit_terms(tariff)
     if len(by_name) > 1:
         sound &= _choose_usual(network)
     if sound:
@@ -111,9 +114,8 @@ def _edit_terms(tariff: Tariff) -> bool:
         shared = ["kind", "per", "minimum", "bill_up", *([] if trucks else ["base"])]
         return with_tariff(start, name, frame.assign(**first[shared].to_dict()))
 
-    sound = bound(st.text_input, _("Name"), f"tariff:{name}:name", name, partial(_renamed, name))
-    with st.container(horizontal=True, gap="medium"):
-        sound &= term("kind", tariff.kind) & term("per", tariff.per)
+    with st.container(horizontal=True, gap="small"):
+        sound = term("kind", tariff.kind) & term("per", tariff.per)
     columns = VEHICLE_COLUMNS if trucks else BAND_COLUMNS
     sound &= edit_table(
         f"tariff:{name}", "tariffs", columns, partial(tariff_rows, name=name), build

@@ -15,7 +15,8 @@ def open_page(path="app.py", *, network=None, language="en", view=None):
     if network is not None:
         open_store().create("Test", network)
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
-    app.session_state["language"] = language
+    if language:
+        app.session_state["language"] = language
     if path != "app.py":
         app.switch_page(path)
     if view:
@@ -45,10 +46,20 @@ def page_text(app):
             parts.append(html.unescape(re.sub(r"(<[^>]*>)+", " ", body)))
         elif proto is not None:
             texts = (getattr(proto, field, "") for field in ("label", "body"))
-            parts += [re.sub(r"\\(.)", r"\1", text) for text in texts if isinstance(text, str)]
-    return "\n".join(filter(None, parts)).replace("\u2060", "")
+            parts += [unescaped(text) for text in texts if isinstance(text, str)]
+    return "\n".join(filter(None, parts))
+
+
+def unescaped(markdown):
+    return re.sub(r"\\(.)", r"\1", markdown).replace("\u2060", "")
 
 
 def press(app, label):
-    (button,) = (b for b in app.button if re.sub(r"\\(.)", r"\1", b.label) == label)
+    (button,) = (button for button in app.button if unescaped(button.label) == label)
     return settle(button.click().run())
+
+
+def field(app, label):
+    inputs = (*app.text_input, *app.selectbox, *app.multiselect, *app.toggle, *app.radio)
+    (found,) = (widget for widget in inputs if unescaped(widget.label) == label)
+    return found

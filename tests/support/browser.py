@@ -1,12 +1,12 @@
 """A dashboard on loopback, and a Chromium page that can reach nothing else."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import time
-from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
@@ -44,7 +44,7 @@ def new_page(browser, *, language="en", size=LAPTOP, theme="light"):
         blocked.append(route.request.url)
         route.abort()
 
-    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
+    context.route(re.compile(r"^(?!http://127\.0\.0\.1:)"), block)
     page = context.new_page()
     page.blocked = blocked
     return page
@@ -56,6 +56,7 @@ def idle(page):
     for _ in range(2):  # a click takes a moment to start its run
         page.wait_for_timeout(150)
         expect(page.get_by_role("heading", level=1).first).to_be_visible()
+        expect(page.get_by_test_id("stSkeleton")).to_have_count(0)
         expect(page.get_by_role("progressbar")).to_have_count(0)
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
 
@@ -80,6 +81,20 @@ def type_in_cell(page, row, column, text, grid=0):
     editor.fill(text)
     page.wait_for_timeout(80)
     editor.press("Enter")
+
+
+def visit(page, server, path=""):
+    page.goto(f"{server.url}/{path}")
+    idle(page)
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).locator("visible=true").first.click()
+    idle(page)
+
+
+def sees(page, text):
+    expect(page.get_by_text(text).first).to_be_visible()
 
 
 class Server:

@@ -1,0 +1,56 @@
+"""The grids, which only a browser can drive."""
+
+from playwright.sync_api import expect
+
+from core.files.store import open_store
+from tests.support.browser import click, idle, sees, type_in_cell, visit
+
+
+def saved():
+    return open_store().last_used().network
+
+
+def test_edits_in_a_row_faults_and_new_rows(page, server):
+    visit(page, server, "data?view=customers")
+    for row, text in enumerate(["60", "110", "23,4"]):
+        type_in_cell(page, row, 2, text)
+    idle(page)
+    assert [customer.demand for customer in saved().customers[:3]] == [60, 110, 23.4]
+
+    type_in_cell(page, 0, 2, "-5")
+    type_in_cell(page, 1, 2, "banyak")
+    sees(page, "Customers, row 1 (Kragilan), column Demand (units a month): -5 is negative")
+    sees(page, "row 2 (Balaraja)")
+    expect(page.get_by_text("Open Cilegon")).to_have_count(0)
+    assert saved().customers[0].demand == 60
+    click(page, "Discard these edits")
+
+    type_in_cell(page, 5, 2, "230")
+    sees(page, "23 became 230")
+
+    grid = page.get_by_test_id("stDataFrame")
+    grid.hover()
+    grid.get_by_role("button", name="Add row").click()
+    for column, text in enumerate(["Anyer", "5", "-6.07", "105.9"], 1):
+        type_in_cell(page, 6, column, text)
+    idle(page)
+    assert (saved().customers[6].id, saved().customers[6].point) == ("C7", (-6.07, 105.9))
+
+    box = grid.bounding_box()
+    page.mouse.click(box["x"] + 15, box["y"] + 52)
+    grid.get_by_role("button", name="Delete row").click()
+    idle(page)
+    assert [customer.id for customer in saved().customers] == [f"C{n}" for n in range(2, 8)]
+    assert saved().outbound.km[0, 0] == 46
+
+    click(page, "Distances", "radio")
+    type_in_cell(page, 5, 1, "12,5")
+    type_in_cell(page, 0, 1, "")
+    idle(page)
+    assert saved().outbound.km[0, 5] == 12.5 and saved().outbound.estimated[0, 0]
+
+    click(page, "Tariffs", "radio")
+    type_in_cell(page, 1, 0, "120")
+    sees(page, "There is a hole: no band prices 100 to 120 units")
+    type_in_cell(page, 0, 1, "120")
+    sees(page, "The price jumps up just past 120 units")
