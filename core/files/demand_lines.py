@@ -229,7 +229,7 @@ class DemandSheet:
         if not repeated:
             return
         listed = [
-            msg("{name}, {count} rows", name=self._label(id), count=rows)
+            msg("{name} × {count}", name=self._label(id), count=rows)
             for id, rows in repeated.items()
         ]
         note = msg("Repeated rows were added up: {names}.", names=some_of(listed))
@@ -253,7 +253,7 @@ class DemandSheet:
             reading.ask(f"{self.prefix}.blocks", grid.fault(question, None), options)
 
     def _label(self, id: str) -> str:
-        return self.matcher.label(id) if id in self.matcher.names else id
+        return self.matcher.label(id) if id in self.matcher.names else id.strip()
 
     def _new_customer(self, index: int) -> dict[str, object]:
         row = self.grid.rows[index]

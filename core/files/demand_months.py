@@ -132,7 +132,7 @@ def _is_day_first(
 def _are_swapped(
     grid: Grid, position: int, parsed: Mapping[Cell, Dated | None], reading: Reading, prefix: str
 ) -> bool:
-    """A spreadsheet set to another country converts 02/12 the wrong way and leaves 17/12 as text."""
+    """A spreadsheet set to another country misreads 02/12 and leaves 17/12 as text."""
     converted = [cell for cell in parsed if isinstance(cell, date)]
     left = [d for c, d in parsed.items() if d and isinstance(c, str)]
     if not left or any(d.day_first and d.month_first for d in left):
@@ -180,7 +180,8 @@ def _with_years(grid: Grid, months: list[Month | None]) -> list[Month | None]:
 def _months_of_sections(grid: Grid, headings: Mapping[int, str]) -> list[Month | None] | None:
     """Blocks of rows, each under a heading such as "Oktober 2026"."""
     titles = grid.remarks[: len(grid.remarks) - min(len(headings), 100)]
-    dated = {0: found for title in titles if (found := parse_date(title))}
+    above = [found for title in titles if (found := parse_date(title))]
+    dated = {0: above[-1]} if above else {}
     last = grid.numbers[-1]
     dated |= {n: found for n, text in headings.items() if n < last and (found := parse_date(text))}
     starts = sorted(dated)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from ..network.columns import Column
+from ..network.columns import TABLES, Column
 from ..text.messages import Message, as_text, msg, some_of
 from ..text.numbers import Money, currency_symbol
 from .decimal_marks import Surroundings, decimal_mark_of
@@ -16,9 +16,10 @@ from .numbers import MEASURES, Mark, Typed, parse_coordinate, parse_number, pars
 from .reading import Options, Reading
 from .sheets.sheet import UNCALCULATED, Cell, shown
 from .typed_cell import not_a_coordinate, not_a_number, unit_fits
-from .vocabulary import means_no_limit
+from .vocabulary import choice_word, means_no_limit
 
-# A blank cell is NaN. None stands for a cell that has a fault or an open question.
+# A blank cell is NaN. None stands for a cell that has a fault or an open question, and an
+# infinite distance for a forbidden lane.
 Figures = list[float | None]
 _ERROR = re.compile(r"#(?:N/A|[A-Z/0_]+[!?]|#+)|Err:\d+")
 _ENDS_IN_M = re.compile(r"(.*\d)\s*m", re.IGNORECASE)
@@ -166,6 +167,8 @@ class _Reader:
             if not any(map(str.isdigit, cell)):
                 return self._dash(index, position)
             return self._worth(typed, scale)
+        if self.column.name == "km" and choice_word(cell, TABLES["outbound"]["allowed"]) == "no":
+            return Decimal("Infinity")
         if means_no_limit(cell, self.column):
             return Decimal("NaN")
         if options := self._meanings(cell, scale):

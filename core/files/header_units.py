@@ -13,8 +13,10 @@ from .vocabulary import fold
 _MONTHLY_COLUMNS = ("demand", "capacity", "monthly_cost", "monthly_co2", "shipments")
 _WORD = "|".join(word for word in SCALES if word != "k")
 _SCALE = re.compile(
-    rf"(?P<per>(?:/|\bper)\s*)?(?:(?<![a-z])(?P<word>{_WORD})\b|(?<=[( ])(?P<k>k)(?=\)|\s*(?:idr|rp))"
-    r"|(?:(?<![\d.,])|(?:(?<![a-z])(?:x|×|\*|dalam|in|rp\.?|idr)\s*|(?<=\()|(?<=/)|(?<=per ))1[.,]?)"
+    rf"(?P<per>(?:/|\bper)\s*)?(?:(?<![a-z])(?P<word>{_WORD})\b"
+    r"|(?<=[( ])(?P<k>k)(?=\)|\s*(?:idr|rp))"
+    r"|(?:(?<![\d.,])"
+    r"|(?:(?<![a-z])(?:x|×|\*|dalam|in|rp\.?|idr)\s*|(?<=\()|(?<=/)|(?<=per ))1[.,]?)"
     r"(?P<zeros>000(?:[.,]?000)*)(?![.,]?\d))"
 )
 _BARE_M = re.compile(r"\((?:rp\.?|idr)?\s*m\s*(?:rp|idr)?\)|\b(?:rp\.?|idr) m\b")
@@ -70,7 +72,7 @@ class HeaderUnits:
         for text in self._nearby if money or self._column.name in _MONTHLY_COLUMNS else ():
             if (power := _scale_in(text)) > 0 and (money or not currency_in(text)):
                 question = msg(
-                    'The sheet says "{text}". Are this column\'s figures to be multiplied by {times}?',
+                    'The sheet says "{text}". Should this column be multiplied by {times}?',
                     text=text[:80],
                     times=10**power,
                 )

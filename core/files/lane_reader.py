@@ -86,10 +86,9 @@ def _read_list(grid: Grid, table: str, ends: Ends, reading: Reading, around: Sur
 
 
 def _with_bans(frame: pd.DataFrame) -> pd.DataFrame:
-    """An infinite distance stands for a dash that means "no such lane"."""
     if "km" not in frame or not (banned := frame["km"] == math.inf).any():
         return frame
-    allowed = frame["allowed"] if "allowed" in frame else ""
+    allowed = frame.get("allowed", "")
     return frame.assign(km=frame["km"].mask(banned), allowed=np.where(banned, "no", allowed))
 
 

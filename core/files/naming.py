@@ -91,7 +91,7 @@ class Names:
             msg(
                 '"{word}" is not known. Did you mean "{near}"?',
                 word=name,
-                near=self.matcher.label(near[0]),
+                near=self.matcher.names[near[0]] or near[0],
             )
             if near
             else msg('"{name}" is not in the network. What should be done with it?', name=name)

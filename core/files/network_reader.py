@@ -216,7 +216,9 @@ def _built(
     try:
         network = build_network(frames)
     except InputError as error:
-        placed = (parts[f.table].placed(f) if f.table in parts else f for f in error.faults)
+        placed = (
+            parts[f.table].placed(f) if f.table and f.table in parts else f for f in error.faults
+        )
         raise InputError(filter(None, placed)) from None
     if astray := [place.label for _, place, _ in misplaced(network)]:
         caution = msg(

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ..network.columns import TABLES
 from ..network.edits import free_ids
-from ..text.messages import counted, msg, some_of
+from ..text.messages import Message, counted, msg, some_of
 from .decimal_marks import Surroundings
 from .grid import Grid, report_split_numbers
 from .matching import Matcher
@@ -87,7 +87,8 @@ def _ask_about_near_misses(
                 word=written[index],
                 near=matcher.label(near[0]),
             )
-            options = {**{id: matcher.label(id) for id in near}, ADD: msg("Add it as new")}
+            options: dict[str, Message | str] = {id: matcher.label(id) for id in near}
+            options[ADD] = msg("Add it as new")
             where = grid.fault(question, index, grid.name_position)
             answer = reading.ask(f"{table}:{written[index]}", where, options)
             ids[index] = None if answer == ADD else answer

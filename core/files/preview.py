@@ -6,7 +6,8 @@ import numpy as np
 
 from ..network.columns import TABLE_TITLES
 from ..network.network import Network
-from ..text.messages import msg
+from ..text.messages import Message, msg
+from ..text.numbers import Percent
 from ..text.table import Cell, Heading, Table
 
 
@@ -26,6 +27,20 @@ def demand_change(before: Network, after: Network) -> Table:
             Heading(msg("Change"), "change"),
         ),
         (*rows, row(msg("Total"), before.total_demand, after.total_demand)),
+    )
+
+
+def demand_summary(before: Network, after: Network) -> Message:
+    old, new = before.total_demand, after.total_demand
+    if before.customers == after.customers:
+        return msg("The file changes nothing.")
+    if not old or old == new:
+        return msg("Total demand will be {new} units a month.", new=new)
+    return msg(
+        "Total demand goes from {old} to {new} units a month ({change}).",
+        old=old,
+        new=new,
+        change=Percent(100 * (new / old - 1), 1, signed=True),
     )
 
 

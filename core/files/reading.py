@@ -137,16 +137,5 @@ def _with_flags(question: Question) -> Message:
             question=question.text,
             flag=flag("MARK"),
         )
-    flags = [
-        msg("{flag} ({meaning})", flag=flag(value), meaning=label)
-        for value, label in question.options.items()
-    ]
-    return msg("{question} Choose one of: {flags}.", question=question.text, flags=_Joined(flags))
-
-
-@dataclass(frozen=True)
-class _Joined:
-    parts: list[Message]
-
-    def __str__(self) -> str:
-        return "; ".join(map(str, self.parts))
+    flags = [f"{flag(value)} [{label}]" for value, label in question.options.items()]
+    return msg("{question} Choose one of: {flags}.", question=question.text, flags="; ".join(flags))

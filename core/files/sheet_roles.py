@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from ..network.columns import TABLE_TITLES
 from ..network.faults import Fault
-from ..text.messages import msg, some_of
+from ..text.messages import Message, msg, some_of
 from .grid import is_figure
 from .headers import USUAL, names_place
 from .reading import Reading
@@ -73,7 +73,8 @@ class SheetChooser:
     def _ask(self, table: str, likely: list[str], others: list[str]) -> str | None:
         key = f"{table}.sheet"
         question = msg('Which sheet holds the table "{table}"?', table=TABLE_TITLES[table])
-        options = {**{name: name for name in others}, NONE: msg("None of them")}
+        options: dict[str, Message | str] = {name: name for name in others}
+        options[NONE] = msg("None of them")
         if len(likely) == 1:
             return self._reading.assume(key, question, options, likely[0])
         return self._reading.ask(key, question, options)

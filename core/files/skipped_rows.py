@@ -74,7 +74,7 @@ def skip_other_rows(
             continue
         sums.leave_out(index)
     for index in sums.wrong_totals():
-        problem = msg("This total is not the sum of the rows above. Check that none is missing.")
+        problem = msg("This total differs from the sum of the rows that were read. Check it.")
         reading.cautions.append(grid.fault(problem, index))
     gone = {*totals, *skipped.headings, *skipped.repeated_headers}
     grid.keep(index for index, number in enumerate(grid.numbers) if number not in gone)
@@ -249,6 +249,8 @@ def _note(grid: Grid, reading: Reading, totals: list[int], skipped: Skipped) -> 
 
 def fill_from_above(grid: Grid, reading: Reading, prefix: str, keys: Sequence[int]) -> None:
     """Reports name a place once and leave it blank on its further rows."""
+    if "" not in grid.column(keys[0]):
+        return
     filled = [any(cell_at(row, key) != "" for key in keys) for row in grid.rows]
     if all(filled):
         return

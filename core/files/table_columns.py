@@ -63,9 +63,9 @@ def recognised(grid: Grid, table: str) -> dict[str, list[tuple[int, int]]]:
         candidates.sort(key=lambda pair: -pair[0])
     # "Gudang" holds the code if nothing else does, and otherwise the name.
     for place in found.pop("place", []):
-        if free := next((name for name in ("id", "name") if name not in found), None):
-            if place[0] > LIKELY or not found.keys() & {"id", "name"}:
-                found[free] = [(USUAL, place[1])]
+        free = [name for name in ("id", "name") if name not in found]
+        if len(free) > (place[0] == LIKELY):  # a town is a name only for want of any other
+            found[free[0]] = [(USUAL, place[1])]
     if "id" in TABLES[table] and "id" not in found and "name" in found:
         found["id"] = found["name"]
     return dict(found)

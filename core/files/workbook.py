@@ -8,16 +8,18 @@ from typing import Any
 import xlsxwriter
 
 from ..network.columns import SETTINGS, TABLES
+from ..network.faults import InputError
 from ..network.network import Network
 from ..network.tables import to_table
-from ..text.messages import _
+from ..text.messages import _, msg
 from ..text.table import Table
+from .sheets.version import FORMAT_VERSION, VERSION_PROPERTY
 from .workbook_results import write_result
 from .workbook_style import Styles, sheet_name, write_header
 
-FORMAT_VERSION = 1
-VERSION_PROPERTY = "Lumbung format"
 EXCEL_ROWS = 1_048_576
+LONGEST_LANE_LIST = 100_000
+INPUT_TAB = "#9AA5A0"
 
 
 def write_workbook(network: Network, tables: Sequence[Table] = ()) -> bytes:
@@ -27,7 +29,7 @@ def write_workbook(network: Network, tables: Sequence[Table] = ()) -> bytes:
         book.set_properties({"title": network.settings.name[:255], "author": "Lumbung"})
         book.set_custom_property(VERSION_PROPERTY, FORMAT_VERSION)
         styles = Styles(book)
-        taken = set(TABLES)
+        taken = {*TABLES, "outbound_km"}
         for table in tables:
             name = sheet_name(str(table.title), taken)
             write_result(book, styles.new_sheet(name), styles, table)
@@ -62,37 +64,58 @@ class _EveryDigit(float):
 
 
 def _write_input(styles: Styles, network: Network, table: str) -> None:
-    frame, columns = to_table(network, table), list(TABLES[table].values())
-    sheet = styles.new_sheet(table)
-    sheet.set_tab_color("#9AA5A0")
+    frame = to_table(network, table)
     if table in ("inbound", "outbound"):  # defaults, repeated down a long sheet, are only noise
         frame["shipments"] = frame["shipments"].mask(frame["shipments"] == 1)
         frame["allowed"] = frame["allowed"].mask(frame["allowed"] == "yes", "")
-    # Lanes beyond Excel's last row continue in a second block of columns.
-    for block, start in enumerate(range(0, max(len(frame), 1), EXCEL_ROWS - 1)):
-        left = block * (len(columns) + 1)
-        names = [column.name for column in columns]
-        write_header(sheet, styles, 0, names, [c.numeric for c in columns], left)
-        for position, column in enumerate(columns, left):
-            cells = frame[column.name].iloc[start : start + EXCEL_ROWS - 1].tolist()
-            style = None if column.numeric or column.name == "value" else styles.text
-            longest = max((len(cell) for cell in cells[:500] if isinstance(cell, str)), default=0)
-            width = 18 if column.kind == "money" else min(max(longest + 3, 14), 40)
-            sheet.set_column(position, position, width, style)
-            _explain(sheet, 0, position, column)
-            _offer_choices(sheet, (1, position, len(cells) + 200, position), column)
-            for row, cell in enumerate(cells, 1):
-                if isinstance(cell, str):
-                    if cell:
-                        sheet.write_string(row, position, cell, styles.text)
-                elif not math.isnan(cell):
-                    if column.kind == "money":
-                        style = styles.money(network.settings.currency, cell)
-                    sheet.write_number(row, position, _EveryDigit(cell), style)
+    if table == "outbound" and len(frame) > LONGEST_LANE_LIST:
+        _write_distances(styles, network)
+        banned = (frame["allowed"] == "no") & frame["km"].notna()
+        frame = frame[banned | (frame["tariff"] != "") | frame["shipments"].notna()].copy()
+        frame["km"] = math.nan
+    if len(frame) >= EXCEL_ROWS:
+        raise InputError([msg("Too many lanes have rules of their own to fit in an Excel sheet.")])
+    sheet, columns = styles.new_sheet(table), list(TABLES[table].values())
+    sheet.set_tab_color(INPUT_TAB)
+    write_header(sheet, styles, 0, list(TABLES[table]), [column.numeric for column in columns])
+    for position, column in enumerate(columns):
+        cells = frame[column.name].tolist()
+        style = None if column.numeric or column.name == "value" else styles.text
+        longest = max((len(cell) for cell in cells[:500] if isinstance(cell, str)), default=0)
+        width = 18 if column.kind == "money" else min(max(longest + 3, 14), 40)
+        sheet.set_column(position, position, width, style)
+        _explain(sheet, 0, position, column)
+        _offer_choices(sheet, (1, position, len(cells) + 200, position), column)
+        for row, cell in enumerate(cells, 1):
+            if isinstance(cell, str):
+                if cell:
+                    sheet.write_string(row, position, cell, styles.text)
+            elif not math.isnan(cell):
+                if column.kind == "money":
+                    style = styles.money(network.settings.currency, cell)
+                sheet.write_number(row, position, _EveryDigit(cell), style)
     if table == "settings":
         for row, setting in enumerate(SETTINGS.values(), 1):
             _explain(sheet, row, 0, setting)
             _offer_choices(sheet, (row, 1, row, 1), setting)
+
+
+def _write_distances(styles: Styles, network: Network) -> None:
+    """As a list, these lanes would be over the reader's limit of rows."""
+    sheet, lanes = styles.new_sheet("outbound_km"), network.outbound_lanes
+    sheet.set_tab_color(INPUT_TAB)
+    ids = [dc.id for dc in network.dcs]
+    write_header(sheet, styles, 0, ["customer", *ids], [False, *[True] * len(ids)])
+    sheet.freeze_panes(1, 1)
+    sheet.set_column(0, 0, 14, styles.text)
+    rows = zip(network.customers, lanes.km.T, lanes.allowed.T, strict=True)
+    for row, (customer, distances, allowed) in enumerate(rows, 1):
+        sheet.write_string(row, 0, customer.id, styles.text)
+        for position, km in enumerate(distances.tolist()):
+            if not math.isnan(km):
+                sheet.write_number(row, position + 1, _EveryDigit(km))
+            elif not allowed[position]:
+                sheet.write_string(row, position + 1, "no")
 
 
 def _explain(sheet: Any, row: int, position: int, column: Any) -> None:

@@ -47,7 +47,8 @@ def _figure(cell: Cell, kind: Kind, currency: str) -> tuple[float, str] | None:
     if isinstance(cell, Money) and math.isfinite(cell.amount):
         return cell.amount, money_pattern(cell.currency, cell.amount, signed=cell.signed)
     if isinstance(cell, Percent):
-        cell, kind = cell.points, "change" if cell.signed else "percent"
+        kind = "change" if cell.signed else "percent"
+        cell = cell.points
     if not isinstance(cell, Real) or not math.isfinite(value := float(cell)):
         return None
     if kind == "money":

@@ -56,9 +56,8 @@ def write_header(
     row: int,
     labels: Sequence[str],
     numeric: Sequence[bool],
-    left: int = 0,
 ) -> None:
-    for position, (label, right) in enumerate(zip(labels, numeric, strict=True), left):
+    for position, (label, right) in enumerate(zip(labels, numeric, strict=True)):
         sheet.write_string(row, position, label, styles.headers[right])
     sheet.freeze_panes(row + 1, 0)
     sheet.repeat_rows(row)

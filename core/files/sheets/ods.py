@@ -36,9 +36,8 @@ def ods_sheets(archive: ZipFile, budget: Budget) -> list[Sheet]:
             elif event == "end" and element.tag == f"{_TABLE}table-row":
                 number = _add_rows(sheets[-1], element, number, areas, budget)
                 element.clear()
-            elif event == "end" and element.tag == f"{_STYLE}style":
-                if any(part.get(f"{_TABLE}display") == "false" for part in element):
-                    hidden_styles.add(element.get(f"{_STYLE}name"))
+            elif event == "end" and element.tag == f"{_STYLE}style" and _hides(element):
+                hidden_styles.add(element.get(f"{_STYLE}name"))
     return sheets
 
 
@@ -49,6 +48,10 @@ def _is_exported(archive: ZipFile) -> bool:
                 check_version(entry.text or "")
                 return True
     return False
+
+
+def _hides(style: Element) -> bool:
+    return any(part.get(f"{_TABLE}display") == "false" for part in style)
 
 
 def _count(element: Element, what: str) -> int:
