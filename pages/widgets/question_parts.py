@@ -89,7 +89,8 @@ class Inputs:
         texts = [t if texts.count(t) == 1 else f"{t} ({n})" for n, t in enumerate(texts, 1)]
         widget = f"{key}:{hash(tuple(texts))}"
         if widget not in st.session_state:
-            st.session_state[widget] = values.index(kept[key]) if kept.get(key) in values else 0
+            last = kept.get(key, values[0])
+            st.session_state[widget] = values.index(last) if last in values else 0
         position = st.selectbox(
             plain(label), range(len(values)), format_func=texts.__getitem__, key=widget, width=width
         )
