@@ -3,7 +3,9 @@
 The names in `__all__` are the public API. Readers and solvers load on first use.
 """
 
+from collections.abc import Mapping
 from os import PathLike
+from pathlib import Path
 
 from .network.faults import InputError
 from .network.network import Network
@@ -14,14 +16,14 @@ __version__ = "1.0.0"
 __all__ = ["InputError", "Network", "Plan", "__version__", "load_network", "solve"]
 
 
-def load_network(source: str | PathLike[str]) -> Network:
-    """Read a folder of CSV files, a workbook, or "cilegon" for the built-in case."""
-    from pathlib import Path
+def load_network(source: str | PathLike[str], answers: Mapping[str, str] | None = None) -> Network:
+    """Read a folder of CSV files, a workbook, or "cilegon" for the built-in case.
 
+    `answers` settles the questions that an ambiguous file raises, as --answer KEY=VALUE does.
+    """
     from .files.network_reader import read_network
-    from .text.language import DATA_FOLDER
 
-    return read_network(DATA_FOLDER / "cilegon" if source == "cilegon" else Path(source))
+    return read_network(source if isinstance(source, str) else Path(source), answers)
 
 
 def solve(

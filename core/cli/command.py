@@ -13,6 +13,7 @@ from ..optimize.request import DEFAULT_TIME_LIMIT, Watch
 from ..text.language import LANGUAGES
 from ..text.messages import Message, _, msg
 from ..text.table import Table
+from .answers import add_answer_options
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,7 @@ def add_command(
         help=_("a folder of CSV files, a workbook, or the word cilegon"),
     )
     parser.add_argument("--json", action="store_true", help=_("print only JSON"))
+    add_answer_options(parser)
     if solves:
         parser.add_argument(
             "--time-limit",

@@ -9,7 +9,8 @@ import sys
 import threading
 import time
 import webbrowser
-from contextlib import suppress
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPException
 from importlib import import_module
 from pathlib import Path
 
@@ -62,6 +63,7 @@ def _run_streamlit(host: str, port: int) -> None:
 
     Streamlit reads `.streamlit/config.toml` beside app.py, whatever the working directory.
     """
+    from click import Abort
     from streamlit.web.cli import main as streamlit
 
     options = {
@@ -69,9 +71,11 @@ def _run_streamlit(host: str, port: int) -> None:
         "server.port": port,
         "server.headless": "true",
         "logger.hideWelcomeMessage": "true",
+        "logger.level": "warning",
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
-    streamlit(["run", str(APP), *flags], prog_name="streamlit", standalone_mode=False)
+    with suppress(Abort):  # Ctrl-C before Streamlit listens for it
+        streamlit(["run", str(APP), *flags], prog_name="streamlit", standalone_mode=False)
 
 
 def _password() -> str:
@@ -122,11 +126,17 @@ def _is_free(host: str, port: int) -> bool:
     return True
 
 
+def _is_serving(host: str, port: int) -> bool:
+    with suppress(OSError, HTTPException), closing(HTTPConnection(host, port, timeout=5)) as own:
+        own.request("GET", "/_stcore/health")
+        own.getresponse().read()
+        return True
+    return False
+
+
 def _announce(host: str, port: int, languages: list[str], open_browser: bool) -> None:
     own = EVERY_ADDRESS.get(host, host)
-    while True:
-        with suppress(OSError), socket.create_connection((own, port), timeout=1):
-            break
+    while not _is_serving(own, port):
         time.sleep(0.1)
     others = _network_addresses() if host in EVERY_ADDRESS else []
     for language in languages:

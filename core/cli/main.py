@@ -8,20 +8,21 @@ import sys
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 
-from .. import __version__, load_network
+from .. import __version__
 from ..network.faults import InputError
 from ..optimize.request import StoppedError
 from ..optimize.solving import warm_up
 from ..optimize.workers.process import WorkerError, internal_failure
 from ..text.language import LANGUAGES, speaking
 from ..text.messages import _
-from . import dashboard, read_demand, solve
+from . import analyses, dashboard, read_demand, solve
+from .answers import read_network_argument
 from .command import Answer, Parser
 from .printing import print_answer, print_aside, print_json, progress_line, tolerate_any_console
 from .saving import check_destination, save_workbook
 
 ANSWERED, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-COMMAND_MODULES = (solve, read_demand)
+COMMAND_MODULES = (solve, read_demand, analyses)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -83,7 +84,7 @@ def _answer(args: argparse.Namespace) -> Answer:
         warm_up(1)  # it starts while the files are read
     if args.out is not None:
         check_destination(args.out, [args.network, getattr(args, "demand", None) or ""])
-    network = load_network(args.network)
+    network = read_network_argument(args)
     with ExitStack() as stack:
         if args.scheduler:
             from ..optimize.cluster import on_cluster

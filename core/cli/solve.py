@@ -3,7 +3,6 @@
 import argparse
 from dataclasses import replace
 
-from ..network.changes import with_demand
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.published import published_caveat, published_notes
@@ -11,7 +10,7 @@ from ..optimize.request import Request, Watch
 from ..optimize.solving import solve_request
 from ..text.messages import _, msg
 from .command import Answer, Commands, add_command, add_model_option, number
-from .read_demand import add_reading_options, demand_from_file
+from .read_demand import add_reading_options, with_demand_file
 
 
 def register(commands: Commands) -> None:
@@ -33,8 +32,7 @@ def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
 
     notes: list[str] = []
     if args.demand is not None:
-        demand, notes = demand_from_file(network, args.demand, args)
-        network = with_demand(network, demand)
+        network, notes = with_demand_file(network, args.demand, args)
     plan = _solve(Request(network, args.model, args.time_limit, args.gap), watch)
     repairs = [str(repair.label) for repair in plan.repairs]
     offers = [msg("Possible repair: {repair}", repair=repair) for repair in repairs]

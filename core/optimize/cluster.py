@@ -44,7 +44,7 @@ class _Cluster:
 
     def __init__(self, client: Any) -> None:
         self._client = client
-        self.executor: Executor = client.get_executor(pure=False)
+        self.executor: Executor = client.get_executor(pure=False, retries=1)
 
     def width(self, lanes: int) -> int:
         return 2 * max(1, int(sum(self._client.nthreads().values())))  # one waits, to hide latency
