@@ -8,6 +8,7 @@ from core.analysis.plan_words import data_caveats
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
 from pages.widgets.answer import current_plan
+from pages.widgets.brief_button import brief_button
 from pages.widgets.dc_list import dc_list
 from pages.widgets.export import export_button
 from pages.widgets.frame import link, page
@@ -44,6 +45,7 @@ with page(msg("Recommendation"), titled=False) as scenario:
     if plan:
         with st.container(horizontal=True, vertical_alignment="center"):
             export_button(network, partial(all_results, network, plan))
+            brief_button(scenario, plan)
             link("pages/start.py", _("Set up your own business"), "new", ":material/add:")
         note(*data_caveats(network, plan))
         offer_longer_horizon(network)

@@ -37,7 +37,7 @@ def show_costs(network: Network, plan: Plan) -> None:
     show_chart(cost_bars(network, plan))
     show_table(cost_table(network, plan))
     show_table(dc_table(network, plan), titled=True)
-    st.subheader(plain(_("Emissions")), anchor=False)
+    st.header(plain(_("Emissions")), anchor=False)
     say(emissions_estimate(network, plan))
     link("pages/data.py", _("Change the factors"), "rules", ":material/arrow_forward:")
 

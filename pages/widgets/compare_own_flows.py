@@ -37,7 +37,7 @@ def compare_own_flows(scenario: Scenario) -> None:
     for name in LEGS if len(network.plants) > 1 else ["outbound"]:
         leg: Leg = getattr(network, name)
         if len(network.plants) > 1:
-            st.subheader(plain(TABLE_TITLES[name]), anchor=False)
+            st.header(plain(TABLE_TITLES[name]), anchor=False)
         source = (network, _saved(network, name))
         text, store = partial(_text, leg), partial(_store, name, leg)
         sound &= edit_matrix(f"flows:{name}", leg, LEGS[name], UNITS, source, text, store)

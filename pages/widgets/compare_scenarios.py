@@ -75,5 +75,5 @@ def show_maps(sides: Sequence[Side]) -> None:
     for first in range(0, len(mapped), 2):
         for number, column in enumerate(st.columns(2)[: len(mapped) - first], first):
             with column:
-                st.subheader(plain(mapped[number].name), anchor=False)
+                st.header(plain(mapped[number].name), anchor=False)
                 show_map(mapped[number].network, mapped[number].plan, f"map:{number}", height=380)

@@ -18,7 +18,7 @@ LONGEST_UNWRAPPED = 24
 def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
     """An HTML table, since Streamlit's grid formats numbers for the browser, not the language."""
     if titled:
-        st.subheader(plain(table.title), anchor=False)
+        st.header(plain(table.title), anchor=False)
     rows = table.text_rows()
     if len(rows) > ROWS_A_PAGE:
         rows = _one_page(rows, f"table:{key or table.title.template}")

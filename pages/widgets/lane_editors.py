@@ -41,7 +41,7 @@ def edit_distances(network: Network) -> bool:
     for name, side_title in LEGS.items():
         leg: Leg = getattr(network, name)
         if leg.km.size:
-            st.subheader(plain(TABLE_TITLES[name]), anchor=False)
+            st.header(plain(TABLE_TITLES[name]), anchor=False)
             text, store = partial(_km_text, name), partial(_store_km, name)
             column = TABLES[name]["km"]
             sound &= edit_matrix(f"km:{name}", leg, side_title, column, network, text, store)
@@ -77,7 +77,7 @@ def edit_lane_terms(network: Network) -> bool:
         leg: Leg = getattr(network, name)
         if not leg.km.size:
             continue
-        st.subheader(plain(TABLE_TITLES[name]), anchor=False)
+        st.header(plain(TABLE_TITLES[name]), anchor=False)
         with st.container(width=320):
             usual = leg.typed.usual_shipments
             change = partial(_with_usual_shipments, name)

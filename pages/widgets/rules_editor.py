@@ -23,7 +23,7 @@ def edit_rules(network: Network) -> bool:
     sound = True
     for column, (title, names) in zip(st.columns(3, gap="medium"), GROUPS.items(), strict=True):
         with column:
-            st.subheader(plain(title), anchor=False)
+            st.header(plain(title), anchor=False)
             for name in names:
                 value, change = getattr(network.settings, name), partial(with_setting, name)
                 sound &= cell_field(SETTINGS[name], f"setting:{name}", value, change)

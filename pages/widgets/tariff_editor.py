@@ -128,7 +128,7 @@ def _edit_terms(tariff: Tariff) -> bool:
 
 
 def _choose_usual(network: Network) -> bool:
-    st.subheader(plain(_("Where the tariffs apply")), anchor=False)
+    st.header(plain(_("Where the tariffs apply")), anchor=False)
     note(_("Choose several to have the cheapest carrier taken on each lane."))
     names, sound = [tariff.name for tariff in network.tariffs], True
     for side, setting in zip(st.columns(2), ("inbound_tariff", "outbound_tariff"), strict=True):

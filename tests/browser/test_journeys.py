@@ -1,11 +1,15 @@
 """What an owner does, from start to end, in a real browser with no internet."""
 
+import openpyxl
 from playwright.sync_api import expect
 
+from core import load_network
 from core.files.store import open_store
 from core.network.changes import with_place
 from tests.support.browser import PHONE, click, drawn_map, idle, new_page, sees, type_in_cell, visit
 from tests.support.networks import ROOT
+
+SHEETS = ROOT / "tests" / "fixtures" / "sheets"
 
 
 def test_raise_a_cost_see_the_answer_change_and_undo(page, server):
@@ -23,6 +27,28 @@ def test_raise_a_cost_see_the_answer_change_and_undo(page, server):
     click(page, "Undo")
     sees(page, "Rp 441,076,050")
     expect(drawn_map(page).locator(".name.closed")).to_have_text("Mancak")
+
+
+def test_upload_demand_compare_and_export(page, server, tmp_path):
+    visit(page, server, "upload")
+    page.locator("input[type=file]").set_input_files(SHEETS / "title-and-total.xlsx")
+    sees(page, "515")
+    click(page, "Save as a new scenario")
+    sees(page, "Open Cilegon, Taktakan and Mancak")
+    expect(drawn_map(page).locator(".name.closed")).to_have_text("Pontang")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download Excel").click()
+    download.value.save_as(tmp_path / "plan.xlsx")
+    assert load_network(tmp_path / "plan.xlsx") == open_store().last_used().network
+
+    click(page, "Compare", "link")
+    sees(page, "Cilegon costs the least")
+    expect(page.get_by_role("row", name="Cikande: Demand")).to_contain_text("181190")
+    expect(drawn_map(page, 1).locator(".name.closed")).to_have_text("Pontang")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download Excel").click()
+    download.value.save_as(tmp_path / "comparison.xlsx")
+    assert "Inputs that differ" in openpyxl.load_workbook(tmp_path / "comparison.xlsx").sheetnames
 
 
 def test_set_up_another_business_from_nothing_on_a_phone(browser, server):

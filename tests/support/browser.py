@@ -65,19 +65,23 @@ def drawn_map(page, number=0):
     return page.locator("iframe[title*=folium]").nth(number).content_frame
 
 
-def type_in_cell(page, row, column, text, grid=0):
-    """Rows and columns count from 0. The grid is a canvas, so this goes by keyboard."""
-    canvas = page.get_by_test_id("data-grid-canvas").nth(grid)
+def open_cell(page, row, column):
+    """The first grid's cell editor. Rows and columns count from 0; the grid is a canvas."""
+    canvas = page.get_by_test_id("data-grid-canvas").first
     canvas.scroll_into_view_if_needed()
     box = canvas.bounding_box()
     page.mouse.click(box["x"] + 70, box["y"] + 52 + 35 * row)
     page.wait_for_timeout(200)
-    page.keyboard.press("Escape")
+    page.keyboard.press("Escape")  # a click on the selected cell opens it
     page.mouse.click(box["x"] + 70, box["y"] + 52 + 35 * row)
     for key in ["Home", *["ArrowRight"] * column, "Enter"]:
         page.wait_for_timeout(80)
         page.keyboard.press(key)
-    editor = page.locator("#portal textarea, #portal input")
+    return page.locator("#portal textarea, #portal input")
+
+
+def type_in_cell(page, row, column, text):
+    editor = open_cell(page, row, column)
     editor.fill(text)
     page.wait_for_timeout(80)
     editor.press("Enter")
