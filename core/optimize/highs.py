@@ -14,7 +14,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from .matrix import Matrix, read_matrix
+from .matrix import LARGEST_COST, LARGEST_ENTRY, Matrix, read_matrix
 
 Options = Mapping[str, bool | int | float | str]
 _State = highspy.HighsModelStatus
@@ -28,6 +28,9 @@ QUICK: Options = {
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
     "mip_pscost_minreliable": 0,
+    "mip_find_analytic_centre": False,
+    "mip_detect_symmetry": False,
+    "mip_pool_soft_limit": 1,
 }
 _STRICT: Options = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 _NO_PLAN = (_State.kInfeasible, _State.kUnboundedOrInfeasible, _State.kObjectiveBound)
@@ -66,19 +69,23 @@ def run_highs(
     matrix = read_matrix(model)
     built = time.perf_counter()
 
+    past_presolve = False
+
     def attempt(extra: Options) -> tuple[Any, NDArray[np.float64] | None, float]:
+        nonlocal past_presolve
         highs = matrix.to_highs()
         left = max(0.0, time_limit - (time.perf_counter() - began))
         limits = {"time_limit": left, "mip_rel_gap": gap, "mip_abs_gap": 1e-7}
         _configure(highs, {**limits, **options, **extra})
-        if matrix.has_integers:
-            _configure(highs, {"objective_bound": cutoff / matrix.money_unit})
+        if math.isfinite(cutoff):
+            _add_cutoff(highs, matrix, cutoff)
         _follow(highs, matrix, should_stop, on_solution)
         highs.run()
+        past_presolve = highs.getInfo().simplex_iteration_count > 0
         return _answer(highs, matrix)
 
     state, values, bound = attempt({})
-    if state in _NO_PLAN and values is None and math.isinf(cutoff):
+    if state in _NO_PLAN and values is None and (math.isinf(cutoff) or not past_presolve):
         state, values, bound = attempt({"presolve": "off"})  # presolve can be wrong about this
     if values is not None and matrix.has_integers and (values := _polished(matrix, values)) is None:
         state, values, bound = attempt(_STRICT)  # the answer leant on the tolerances
@@ -100,6 +107,13 @@ def _configure(highs: Any, options: Options) -> None:
     for name, value in options.items():
         if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             raise ValueError(f"HiGHS refuses {name} = {value}")
+
+
+def _add_cutoff(highs: Any, matrix: Matrix, cutoff: float) -> None:
+    """As a row, because the branching ignores the option `objective_bound`."""
+    columns, unit = np.flatnonzero(matrix.cost), LARGEST_COST / LARGEST_ENTRY
+    most = cutoff / matrix.money_unit - matrix.offset
+    highs.addRow(-math.inf, most / unit, len(columns), columns, matrix.cost[columns] / unit)
 
 
 def _follow(

@@ -15,10 +15,14 @@ LanePieces = dict[tuple[str, str], list[Piece]]
 
 @dataclass(frozen=True)
 class Menu:
-    """Monthly freight by (origin id, destination id). A lane that is not listed is not used."""
+    """Monthly freight by (origin id, destination id). A lane that is not listed is not used.
+
+    An open DC in `supplied` must use one of its inbound pieces, none of which starts at nothing.
+    """
 
     inbound: LanePieces
     outbound: LanePieces
+    supplied: frozenset[str] = frozenset()
 
 
 def full_menu(network: Network, may_fall_short: bool = False) -> Menu:

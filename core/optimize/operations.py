@@ -73,6 +73,10 @@ def add_operations(
     def single_source(_: Any, customer: str) -> Any:
         return weighted(delivery.chosen_for[customer]) <= 1
 
+    @block.Constraint([dc for dc in dcs if dc in menu.supplied])
+    def use_a_supply_lane(_: Any, dc: str) -> Any:
+        return weighted([*supply.chosen_for[dc], (-1.0, is_open[dc])]) >= 0
+
     @block.Constraint()
     def enough_capacity(_: Any) -> Any:
         """Implied by the rest, but the solver cuts much deeper with it."""

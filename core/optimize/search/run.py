@@ -1,13 +1,15 @@
-"""The search for the best plan of one request."""
+"""The search for the best plan of one request. docs/model.md explains it."""
 
-import time
 from collections.abc import Callable
-from dataclasses import replace
 
-from ..highs import run_highs
-from ..model import build_model, check_agreement, read_invoice
 from ..plan import Plan
 from ..request import Request
+from .problem import Problem
+from .record import Record
+from .tree import Tree
+
+MOST_LANES_SOLVED_WHOLE = 40
+SECONDS_SOLVED_WHOLE = 2.0
 
 
 def search(
@@ -16,19 +18,13 @@ def search(
     should_stop: Callable[[], bool] | None = None,
 ) -> Plan:
     """The best plan found in the time allowed, with a true bound."""
-    began = time.perf_counter()
-    model = build_model(request)
-    built = time.perf_counter() - began
-    outcome = run_highs(
-        model, time_limit=request.time_limit - built, gap=request.gap or 0, should_stop=should_stop
-    )
-    seconds = {"build": built + outcome.build_seconds, "solve": outcome.solve_seconds}
-    if outcome.objective is None:
-        return Plan(outcome.status, seconds=seconds)
-    invoice = read_invoice(model, request)
-    achieved = invoice.emissions if request.goal == "emissions" else invoice.costs.total
-    check_agreement(invoice, achieved, outcome.objective, outcome.bound)
-    plan = replace(invoice.to_plan(outcome.bound, achieved), seconds=seconds)
-    if on_progress:
-        on_progress(plan)
-    return plan
+    record, network = Record(request, on_progress, should_stop), request.network
+    lanes = len(network.dcs) * (len(network.plants) + len(network.customers))
+    if lanes <= MOST_LANES_SOLVED_WHOLE:
+        record.solve_whole(min(SECONDS_SOLVED_WHOLE, request.time_limit / 2), exactly=True)
+        if record.proven or record.halted():
+            return record.plan()
+    with record.building():
+        problem = Problem(request)
+    Tree(problem, record).search()
+    return record.plan()

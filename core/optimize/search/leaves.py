@@ -1,0 +1,127 @@
+"""Work on one decided set of DCs: its routing first, then the exact model on a shortlist."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..invoice import price_plan
+from ..matrix import Floats
+from ..model import build_model
+from .offers import Mask
+from .problem import Problem
+from .record import EXACT, Record
+from .relaxation import Region
+from .routing import Router, Routing
+from .shortlist import shortlist
+import collections, time
+S = collections.Counter()
+P = dict(size=30, grow=4, row=True, first=0.03)
+
+
+@dataclass(order=True)
+class Node:
+    """A region and a bound on its plans. A leaf has every DC decided."""
+
+    bound: float
+    region: Region = field(compare=False)
+    prices: Floats = field(compare=False)
+    is_leaf: bool = field(default=False, compare=False)
+
+
+@dataclass
+class Effort:
+    """What is known of one set of DCs, and the size and seconds of its next exact solve."""
+
+    bound: float
+    size: int
+    seconds: float
+    solves: int = 0
+
+
+class Leaves:
+    def __init__(self, problem: Problem, record: Record) -> None:
+        self.problem, self.record = problem, record
+        self.efforts: dict[bytes, Effort] = {}
+        self.solved = 0
+
+    @property
+    def cutoff(self) -> float:
+        return min(self.record.value * (1 - EXACT), self.problem.ceiling)
+
+    def is_new(self, opened: Mask) -> bool:
+        return opened.tobytes() not in self.efforts
+
+    def route(self, leaf: Node) -> Routing | None:
+        """Raise the leaf's bound and offer its plan. None if it can hold no better one."""
+        problem, region, effort = self.problem, leaf.region, self._effort(leaf)
+        too_small = region.high[region.opened].sum() < problem.must_ship - 1e-6
+        if too_small or not problem.allows(region.opened):
+            self._raise(leaf, math.inf)
+        self._raise(leaf, effort.bound)
+        if leaf.bound >= self.cutoff:
+            return None
+        t=time.process_time()
+        routing = Router(problem, region).route(leaf.prices, self.record)
+        S["lps"]+=1; S["t_lps"]+=time.process_time()-t
+        self._raise(leaf, routing.bound if isinstance(routing, Routing) else routing)
+        if not isinstance(routing, Routing) or leaf.bound >= self.cutoff:
+            return None
+        self._offer(region.opened, routing)
+        return routing if leaf.bound < self.cutoff else None
+
+    def advance(self, leaf: Node, rival: float) -> None:
+        """The next step on a leaf, unless a cheap one lifts its bound past `rival`."""
+        self._raise(leaf, self._effort(leaf).bound)
+        routing = self.route(leaf) if leaf.bound <= rival else None
+        if routing and leaf.bound <= rival and not self.record.proven:
+            self._solve(leaf, routing)
+
+    def _solve(self, leaf: Node, routing: Routing) -> None:
+        record, effort = self.record, self._effort(leaf)
+        cutoff = min(self.cutoff, record.value * (1 - 0.95 * record.gap))
+        if leaf.bound >= cutoff:
+            return
+        t=time.process_time()
+        with record.building():
+            menu, left_out = shortlist(self.problem, leaf.region, routing, cutoff, effort.size)
+            model = build_model(self.problem.request, menu)
+            for variable, is_open in zip(model.is_open.values(), leaf.region.opened, strict=True):
+                variable.fix(int(is_open))
+        # A solve that is cut short starts again from nothing, so the last one gets all the time.
+        seconds = effort.seconds if effort.seconds < record.seconds_left() / 2 else math.inf
+        use = record.best and (P["row"] or left_out >= cutoff or effort.solves)
+        outcome = record.solve(model, cutoff if use else math.inf, seconds)
+        S["mips"]+=1; S["t_mips"]+=time.process_time()-t
+        if P.get("v"): print("mip", round(record.elapsed,2), hash(leaf.region.opened.tobytes())%1000, effort.size, sum(map(len,menu.outbound.values())), outcome.status, round(time.process_time()-t,3), [round(float(100*(x/min(cutoff,record.value)-1)),3) for x in (routing.bound, left_out, outcome.bound, record.value)])
+        self.solved += not effort.solves
+        effort.solves += 1
+        finished = outcome.status in ("optimal", "infeasible")
+        exhausted = finished and left_out >= cutoff and record.gap == EXACT
+        self._raise(leaf, math.inf if exhausted else min(outcome.bound, left_out, cutoff))
+        if finished or outcome.bound >= left_out:
+            effort.size *= P["grow"]
+        else:
+            effort.seconds *= 4
+
+    def _effort(self, leaf: Node) -> Effort:
+        seconds = max(1.0, P["first"] * min(self.record.request.time_limit, 100))
+        return self.efforts.setdefault(leaf.region.opened.tobytes(), Effort(0.0, P["size"], seconds))
+
+    def _raise(self, leaf: Node, bound: float) -> None:
+        """What a leaf leaves out of its set cannot beat the best plan, so the set shares its bound."""
+        effort = self._effort(leaf)
+        leaf.bound = effort.bound = max(leaf.bound, effort.bound, bound)
+
+    def _offer(self, opened: Mask, routing: Routing) -> None:
+        request, network = self.problem.request, self.problem.request.network
+        supplies, deliveries = routing.supplies.round(9), routing.deliveries.round(9)
+        if self.problem.cost_of(opened, supplies, deliveries) >= self.cutoff:
+            return
+        dcs, plants, customers = network.dcs, network.plants, network.customers
+        inbound = {(plants[p].id, dcs[d].id): supplies[d, p] for d, p in np.argwhere(supplies)}
+        outbound = {
+            (dcs[d].id, customers[c].id): deliveries[d, c] for d, c in np.argwhere(deliveries)
+        }
+        ids = {dcs[dc].id for dc in np.flatnonzero(opened)}
+        self.record.offer(price_plan(network, ids, inbound, outbound, request.lost_sale_cost))

@@ -1,0 +1,59 @@
+"""What supplying a DC costs at least, as a few straight lines in its load."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from ..matrix import Floats
+from .offers import Indexes, Offers
+
+MOST_EXACT_PIECES = 24
+
+Line = tuple[float, float, float, float, int]  # low, high, fixed, rate, plant
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    """A row for each DC, padded with the mode that ships nothing."""
+
+    low: Floats
+    high: Floats
+    fixed: Floats
+    rate: Floats
+    plant: Indexes
+
+
+def supply_modes(inbound: Offers, dcs: int) -> Modes:
+    rows = []
+    for dc in range(dcs):
+        own = inbound[inbound.dc == dc]
+        columns = (own.low, own.high, own.fixed, own.rate, own.other)
+        lines: list[Line] = list(zip(*(column.tolist() for column in columns), strict=True))
+        if len(own.lane_starts) > 1 or len(lines) > MOST_EXACT_PIECES:
+            lanes = groupby(lines, key=lambda line: line[4])
+            lines = [line for _, lane in lanes for line in _at_best_average(list(lane))]
+        rows.append(lines)
+    table = np.zeros((5, dcs, 1 + max(map(len, rows))))
+    for dc, lines in enumerate(rows):
+        table[:, dc, : len(lines)] = np.array(lines).reshape(-1, 5).T
+    return Modes(table[0], table[1], table[2], table[3], table[4].astype(np.intp))
+
+
+def _at_best_average(lane: list[Line]) -> Iterator[Line]:
+    """Lines that price a load at the best average of any quantity up to it.
+
+    No split of a load between plants can beat the cheapest plant's lines.
+    """
+    rays: list[tuple[float, float]] = []
+    for low, high, fixed, rate, plant in lane:
+        best_at = low if fixed < 0 and low else high
+        average = rate + fixed / best_at
+        if any(start <= low and slope <= average * (1 + 1e-13) for start, slope in rays):
+            continue
+        rays.append((best_at, average))
+        yield best_at, math.inf, 0.0, average, plant
+        if best_at > low:
+            yield low, high, fixed, rate, plant

@@ -1,0 +1,150 @@
+"""Every piece of every lane of one leg, as flat arrays, because a province has a million."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...network.lanes import Leg
+from ...network.pieces import lane_pieces
+from ...network.tariff import SLACK, LaneTerms, Tariff
+from ..matrix import Floats
+
+Indexes = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Offers:
+    """Sorted by DC, then by the lane's `other` end, then by `low`. Pieces may overlap.
+
+    `intercept` and `slope` give a month's freight; `fixed` and `rate` give what is minimised.
+    """
+
+    dc: Indexes
+    other: Indexes
+    low: Floats
+    high: Floats
+    intercept: Floats
+    slope: Floats
+    fixed: Floats
+    rate: Floats
+
+    def __len__(self) -> int:
+        return len(self.dc)
+
+    def __getitem__(self, which: Any) -> "Offers":
+        return Offers(*(getattr(self, field.name)[which] for field in fields(self)))
+
+    def at(self, quantity: Floats) -> Floats:
+        return self.fixed + self.rate * quantity
+
+    def holds(self, quantity: Floats) -> Mask:
+        return (self.low - SLACK <= quantity) & (quantity <= self.high + SLACK)
+
+    def within(self, low: Floats | float, high: Floats) -> "Offers":
+        low, high = np.maximum(self.low, low), np.minimum(self.high, high)
+        return replace(self, low=np.minimum(low, high), high=high)[low <= high + SLACK]
+
+    @cached_property
+    def lane_starts(self) -> Indexes:
+        return np.flatnonzero(np.diff(self.dc, prepend=-1) | np.diff(self.other, prepend=-1))
+
+    @cached_property
+    def least_average(self) -> Floats:
+        """The lowest cost a unit anywhere on each piece."""
+        return self.rate + self.fixed / np.where(self.fixed < 0, self.low, self.high).clip(SLACK)
+
+    def least_by_lane(self, values: Floats, shape: tuple[int, ...]) -> Floats:
+        """A matrix with a row for each DC, infinite where there is no lane."""
+        least, starts = np.full(shape, np.inf), self.lane_starts
+        least[self.dc[starts], self.other[starts]] = np.minimum.reduceat(values, starts)
+        return least
+
+    def cost_of(self, flows: Floats) -> float:
+        used = self[flows[self.dc, self.other] > SLACK]
+        quantity = flows[used.dc, used.other]
+        prices = np.where(used.holds(quantity), used.at(quantity), np.inf)
+        return float(np.minimum.reduceat(prices, used.lane_starts).sum())
+
+
+def leg_offers(leg: Leg, limits: Floats, dcs_are_origins: bool, whole_units: bool) -> Offers:
+    """The pieces up to each lane's limit, priced at a month's freight."""
+    parts = [np.zeros((6, 0))]
+    for number, contract in enumerate(leg.contracts):
+        lanes = np.nonzero(leg.usable & (leg.typed.choice == number) & (limits > SLACK))
+        for tariff in contract if len(lanes[0]) else ():
+            shipments = leg.typed.shipments[lanes]
+            lane, *pieces = _tariff_pieces(tariff, leg.km[lanes], shipments, limits[lanes])
+            parts.append(np.array([lanes[0][lane], lanes[1][lane], *pieces]))
+    origin, destination, low, high, intercept, slope = np.concatenate(parts, axis=1)
+    ends = (origin, destination) if dcs_are_origins else (destination, origin)
+    dc, other = (end.astype(np.intp) for end in ends)
+    if whole_units:
+        low, high = np.ceil(low - SLACK).clip(0), np.floor(high + SLACK)
+    order = np.lexsort((low, dc * max(limits.shape) + other))
+    offers = Offers(dc, other, low, high, intercept, slope, intercept, slope)
+    return offers[order[((low <= high) & (high > SLACK))[order]]]
+
+
+def _tariff_pieces(tariff: Tariff, km: Floats, shipments: Floats, limits: Floats) -> list[Any]:
+    """Each piece's lane, low, high, intercept and slope."""
+    largest = limits / shipments
+    by_km = np.argsort(km)
+    parts = []
+    for lanes, at_zero, per_km in _runs(replace(tariff, minimum=0.0), km, by_km, largest.max()):
+        counts = at_zero[0].searchsorted(largest[lanes] + SLACK, side="right")
+        lane = np.repeat(lanes, counts)
+        piece = np.arange(len(lane)) - np.repeat(counts.cumsum() - counts, counts)
+        low, high, intercept, slope = at_zero[:, piece] + per_km[:, piece] * km[lane]
+        times = shipments[lane]
+        high = np.minimum(high * times, limits[lane])
+        parts.append([lane, np.minimum(low * times, high), high, intercept * times, slope])
+    table = [np.concatenate(column) for column in zip(*parts, strict=True)]
+    return _with_minimum(table, tariff.minimum * shipments) if tariff.minimum else table
+
+
+def _runs(
+    tariff: Tariff, km: Floats, lanes: Indexes, limit: float
+) -> Iterator[tuple[Indexes, Floats, Floats]]:
+    """Runs of lanes, in order of distance, whose pieces are one straight function of km.
+
+    A price without a minimum is concave in km, so three points in line prove it straight.
+    """
+    near, far = km[lanes[0]], km[lanes[-1]]
+    first, middle, last = (
+        np.array(lane_pieces(LaneTerms((tariff,), float(distance)), limit)).reshape(-1, 4).T
+        for distance in (near, (near + far) / 2, far)
+    )
+    if near == far:
+        yield lanes, first, np.zeros_like(first)
+    elif (
+        first.shape == middle.shape == last.shape
+        and np.allclose(first[:2], last[:2], rtol=1e-12, atol=0)
+        and np.allclose(first + last, 2 * middle, rtol=1e-12, atol=0)
+    ):
+        per_km = (last - first) / (far - near)
+        per_km[:2] = 0
+        yield lanes, first - per_km * near, per_km
+    else:
+        half = max(1, int(km[lanes].searchsorted((near + far) / 2)))
+        yield from _runs(tariff, km, lanes[:half], limit)
+        yield from _runs(tariff, km, lanes[half:], limit)
+
+
+def _with_minimum(table: list[Any], minimums: Floats) -> list[Any]:
+    """Each piece becomes a flat part at the minimum charge, the part above it, or both."""
+    lane, low, high, intercept, slope = table
+    least = minimums[lane]
+    lifted = intercept + slope * low < least
+    crosses = lifted & (intercept + slope * high > least)
+    kink = np.where(lifted, high, low)
+    kink[crosses] = (least - intercept)[crosses] / slope[crosses]
+    flat = (lane, low, kink, least, np.zeros_like(slope))
+    above = (lane, kink, high, intercept, slope)
+    return [
+        np.concatenate([a[lifted], b[crosses | ~lifted]]) for a, b in zip(flat, above, strict=True)
+    ]

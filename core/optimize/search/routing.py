@@ -1,0 +1,207 @@
+"""The flows through one set of open DCs at straight-line prices: a bound, and usually a plan."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import highspy
+import numpy as np
+
+from ...network.tariff import SLACK
+from ..matrix import Floats, silent_highs
+from .offers import Indexes, Mask, Offers
+from .problem import Problem
+from .record import Record
+from .relaxation import Region
+
+ALL_LANES_UP_TO = 1500
+_State = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True, eq=False)
+class Routing:
+    """Matrices have a row for each DC.
+
+    A plan in the region costs `bound`, plus on each lane its cost less `worth` a unit, less the
+    least that this difference can be (`supply_floor` inbound).
+    """
+
+    bound: float
+    supplies: Floats
+    deliveries: Floats
+    supply_worth: Floats
+    supply_floor: Floats
+    delivery_worth: Floats
+    excess: Floats
+
+
+def only(problem: Problem, opened: Mask) -> Region:
+    """Every plan with exactly these DCs open."""
+    spare = problem.capacity[opened].sum() - problem.must_ship
+    return Region(opened, ~opened, (problem.capacity - spare).clip(0), problem.capacity)
+
+
+def supply_offers(problem: Problem, region: Region) -> Offers:
+    offers = problem.inbound[region.opened[problem.inbound.dc]]
+    least = np.where(problem.sole_plant, region.low, 0)
+    return offers.within(least[offers.dc], region.high[offers.dc])
+
+
+class Router:
+    """Rows: customers, DC balances, DC loads, plants, emissions. Lanes are added as needed."""
+
+    def __init__(self, problem: Problem, region: Region) -> None:
+        self.problem, self.region = problem, region
+        self.usable = (problem.room > 0) & region.opened[:, None]
+        dcs, customers = problem.room.shape
+        self.balances, self.loads, self.plants = customers, customers + dcs, customers + 2 * dcs
+        self.emissions = self.plants + len(problem.plant_capacity)
+        self.highs = silent_highs()
+        self.highs.setOptionValue("presolve", "off")
+        rates = np.r_[problem.rate[self.usable], problem.inbound.least_average, problem.lost_rate]
+        self.money = float(np.median(rates[rates > 0])) / 100 if rates.any() else 1.0
+        self.unmet_rate = problem.lost_rate if problem.may_fall_short else 20 * rates.max() + 1
+
+        cap, opened = problem.request.max_emissions, region.opened
+        co2_left = math.inf if cap is None else cap - problem.dc_co2[opened].sum()
+        self.co2_unit = float(max(problem.outbound_co2.max(), problem.inbound_co2.max())) or 1.0
+        unlimited = np.full(len(problem.plant_capacity) + 1, -np.inf)
+        low = np.r_[problem.demand, np.zeros(dcs), np.where(opened, region.low, 0), unlimited]
+        limits = region.high, problem.plant_capacity, co2_left / self.co2_unit
+        high = np.r_[problem.demand, np.zeros(dcs), *limits]
+        self.highs.addRows(len(low), low, high, 0, np.zeros(len(low), np.int32), [], [])
+        self._add([np.arange(customers)], [1.0], np.full(customers, self.unmet_rate), np.inf)
+        self._add_supplies()
+        self.lanes = np.zeros(0, dtype=np.intp)
+
+    def route(self, prices: Floats, record: Record) -> Routing | float:
+        """Without a routing, a bound: infinite if no flows are possible."""
+        problem, customers = self.problem, self.balances
+        self.highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(record.halted()))
+        wanted = self._likely_lanes(prices[:customers])
+        while True:
+            self._add_deliveries(np.flatnonzero(wanted))
+            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + record.seconds_left())
+            self.highs.run()
+            state = self.highs.getModelStatus()
+            missing = self.usable.copy()
+            missing.flat[self.lanes] = False
+            if state == _State.kInfeasible and missing.any():
+                wanted = missing
+                continue
+            if state != _State.kOptimal:
+                return math.inf if state == _State.kInfeasible else -math.inf
+            solution = self.highs.getSolution()
+            flows, duals = np.array(solution.col_value), np.array(solution.row_dual) * self.money
+            worth = duals[:customers] - duals[self.balances : self.loads, None]
+            worth += duals[-1] / self.co2_unit * problem.outbound_co2
+            gain = np.where(missing, worth - problem.rate, 0)
+            wanted = gain > np.maximum(1e-7 * self.money, 0.7 * gain.max(axis=0))
+            if wanted.any():
+                continue
+            if problem.may_fall_short or flows[:customers].max() <= SLACK:
+                return self._routing(flows, duals, worth)
+            nothing = np.zeros(customers)
+            self.highs.changeColsBounds(customers, np.arange(customers), nothing, nothing)
+
+    def _likely_lanes(self, prices: Floats) -> Mask:
+        """Each DC's best customers at these prices, and each customer's best DCs."""
+        if self.usable.sum() <= ALL_LANES_UP_TO:
+            return self.usable
+        problem, rows = self.problem, np.flatnonzero(self.region.opened)
+        margin = np.where(self.usable[rows], problem.rate[rows] - prices, problem.ceiling)
+        order = margin.argsort(axis=1)
+        filled = np.take_along_axis(problem.room[rows], order, axis=1).cumsum(axis=1)
+        last = (filled[:, :-1] < self.region.high[rows, None]).sum(axis=1)
+        each = np.arange(len(rows))
+        margin -= np.minimum(margin[each, order[each, last]], 0)[:, None]
+        third = np.sort(margin, axis=0)[min(2, len(rows) - 1)]
+        likely = np.zeros_like(self.usable)
+        likely[rows] = margin <= np.maximum(third, 0)
+        return likely & self.usable
+
+    def _add(self, rows: list[Any], entries: list[Any], cost: Floats, high: Any, low: Any = 0.0) -> None:
+        count = len(cost)
+        index, value = np.empty((count, len(rows)), np.int32), np.empty((count, len(rows)))
+        for place, (row, entry) in enumerate(zip(rows, entries, strict=True)):
+            index[:, place], value[:, place] = row, entry
+        starts, zeros = np.arange(count, dtype=np.int32) * len(rows), np.zeros(count)
+        edges = zeros + low, zeros + high
+        self.highs.addCols(
+            count, cost / self.money, *edges, index.size, starts, index.ravel(), value.ravel()
+        )
+
+    def _co2(self, co2: Floats) -> Floats:
+        capped = self.problem.request.max_emissions is not None
+        return co2 * (capped / self.co2_unit)
+
+    def _add_deliveries(self, lanes: Indexes) -> None:
+        problem = self.problem
+        dc, customer = np.divmod(lanes, self.balances)
+        room = problem.room[dc, customer]
+        rows = [customer, self.balances + dc, self.emissions]
+        entries = [1.0, -1.0, self._co2(problem.outbound_co2[dc, customer])]
+        high = np.where(room < problem.demand[customer], room, np.inf)
+        self._add(rows, entries, problem.rate[dc, customer], high)
+        self.lanes = np.r_[self.lanes, lanes]
+
+    def _add_supplies(self) -> None:
+        """A column for each edge of each lane's convex envelope."""
+        problem = self.problem
+        self.offers = offers = supply_offers(problem, self.region)
+        self.forced = problem.sole_plant & (self.region.low > SLACK)
+        quantities = np.c_[offers.low, offers.high]
+        costs = np.c_[offers.at(offers.low), offers.at(offers.high)]
+        columns = []
+        for start, end in pairwise([*offers.lane_starts.tolist(), len(offers)]):
+            lane = offers.dc[start], offers.other[start]
+            ends = quantities[start:end].ravel().tolist(), costs[start:end].ravel().tolist()
+            points = sorted(zip(*ends, strict=True))
+            corners = _lower_hull(points if self.forced[lane[0]] else [(0.0, 0.0), *points])
+            least, cost = corners[0]
+            if least:
+                columns.append((*lane, cost / least, least, least))
+            for (left, below), (right, above) in pairwise(corners):
+                columns.append((*lane, (above - below) / (right - left), 0.0, right - left))
+        table = np.array(columns).reshape(-1, 5).T
+        self.edges = dc, plant = table[0].astype(np.intp), table[1].astype(np.intp)
+        rows = [self.balances + dc, self.loads + dc, self.plants + plant, self.emissions]
+        entries = [1.0, 1.0, 1.0, self._co2(problem.inbound_co2[dc, plant])]
+        self._add(rows, entries, table[2], table[4], table[3])
+
+    def _routing(self, flows: Floats, duals: Floats, delivery_worth: Floats) -> Routing:
+        problem, offers, opened = self.problem, self.offers, self.region.opened
+        first_lane = self.balances + len(self.edges[0])
+        supplies, deliveries = np.zeros(problem.inbound_co2.shape), np.zeros(problem.room.shape)
+        np.add.at(supplies, self.edges, flows[self.balances : first_lane])
+        deliveries.flat[self.lanes] = flows[first_lane:]
+
+        at_dc = duals[self.balances : self.loads] + duals[self.loads : self.plants]
+        worth = at_dc[:, None] + duals[self.plants : self.emissions]
+        worth += duals[-1] / self.co2_unit * problem.inbound_co2
+        rate = worth[offers.dc, offers.other]
+        net = np.minimum(*(offers.at(end) - rate * end for end in (offers.low, offers.high)))
+        floor = offers.least_by_lane(net, worth.shape)
+        floor = np.where(self.forced[:, None], floor, np.minimum(floor, 0))
+
+        excess = np.zeros(len(problem.demand))
+        excess[problem.part_loaded] = problem.excess[opened].min(axis=0, initial=np.inf)
+        shipping = self.highs.getObjectiveValue() * self.money
+        bound = float(shipping + problem.fixed[opened].sum() + excess.sum())
+        return Routing(bound, supplies, deliveries, worth, floor, delivery_worth, excess)
+
+
+def _lower_hull(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """The corners of the convex envelope of sorted points."""
+    hull: list[tuple[float, float]] = []
+    for x, y in points:
+        if hull and x - hull[-1][0] < 1e-9:
+            x, y = hull[-1][0], min(y, hull.pop()[1])
+        while len(hull) > 1:
+            (x0, y0), (x1, y1) = hull[-2:]
+            if (y1 - y0) * (x - x0) < (y - y0) * (x1 - x0):
+                break
+            hull.pop()
+        hull.append((x, y))
+    return hull
