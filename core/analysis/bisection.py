@@ -33,6 +33,7 @@ class Bisection:
         self.failure: Plan | None = None
         self._probes: list[_Probe] = []
         self._tried: set[float] = set()
+        self._guessed: set[tuple[DCSet | None, DCSet | None]] = set()
 
     def stretches(self, low: float, high: float) -> list[Stretch]:
         wanted = [round(low + (high - low) * n / SCAN_STEPS, 9) for n in range(SCAN_STEPS + 1)]
@@ -70,13 +71,13 @@ class Bisection:
     def _between(self, left: _Probe, right: _Probe) -> list[float]:
         if left.open_dcs == right.open_dcs or right.percent - left.percent <= PRECISION:
             return []
-        # Most changes come where the DCs fill up, which two probes confirm.
-        around = [
-            x + side * 0.4 * PRECISION for x in self._full_at(left, right) for side in (-1, 1)
-        ]
-        guesses = [x for x in around if left.percent < x < right.percent and x not in self._tried]
-        middle = (left.percent + right.percent) / 2
-        return sorted(set(guesses)) or [x for x in [middle] if x not in self._tried]
+        wanted = []
+        if (left.open_dcs, right.open_dcs) not in self._guessed:
+            # Most changes come where the DCs fill up, which two probes confirm.
+            self._guessed.add((left.open_dcs, right.open_dcs))
+            around = (x + d * PRECISION for x in self._full_at(left, right) for d in (-0.4, 0.4))
+            wanted = sorted({x for x in around if left.percent < x < right.percent})
+        return [x for x in wanted or [(left.percent + right.percent) / 2] if x not in self._tried]
 
     def _edge(self, left: _Probe, right: _Probe) -> float:
         if left.open_dcs == right.open_dcs:

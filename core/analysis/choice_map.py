@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from ..network.changes import Target
@@ -11,7 +12,7 @@ from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import msg
 from ..text.numbers import Percent
-from ..text.table import Heading, Table
+from ..text.table import Cell, Heading, Table
 from .cost_lines import Outline, Stretch, trace
 from .finding import DCSet, Finding, SetNames, json_number, nothing_found
 from .study import Study, require_complete
@@ -81,20 +82,27 @@ class ChoiceMap:
             share=Percent(shares[names.reference], 0),
         )
         headings = (
-            Heading(msg("Change in {figure}", figure=msg("demand")), "change"),
+            Heading(msg("Best DCs")),
+            Heading(msg("Demand from"), "change"),
+            Heading(msg("Demand to"), "change"),
             Heading(msg("Investment from"), "change"),
             Heading(msg("Investment to"), "change"),
-            Heading(msg("Best DCs")),
         )
         method = msg(
             "Demand is tried in steps of {step}. Along {figure} the borders are exact.",
             step=Percent(self.step),
             figure=figure,
         )
-        rows = tuple((x, s.low, s.high, names(s.open_dcs)) for x, s in self.cells)
+        rows: list[tuple[Cell, ...]] = []
+        for column, run in groupby(self.columns, self.columns.__getitem__):
+            alike = list(run)
+            rows += [(names(s.open_dcs), alike[0], alike[-1], s.low, s.high) for s in column]
         notes = (*([method] if self.proven else []), *names.notes(sets))
-        table = Table(msg("Demand and investment"), headings, rows, notes=notes)
-        return Finding(answer, (detail,), (table,), self.proven)
+        table = Table(msg("Demand and investment"), headings, tuple(rows), notes=notes)
+        details = [detail]
+        if self.investment.only is None and all(len(c) <= 1 for c in self.columns.values()):
+            details.append(msg("The investment in one DC alone may still tip the choice."))
+        return Finding(answer, tuple(details), (table,), self.proven)
 
 
 def choice_map(

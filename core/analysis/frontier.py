@@ -86,21 +86,21 @@ class Frontier:
 
     def _table(self) -> Table:
         headings = (
+            Heading(msg("DCs open")),
             Heading(msg("Emissions (kg CO₂e a month)"), "number"),
             Heading(msg("Cut"), "percent"),
             Heading(msg("Total cost"), "money"),
             Heading(msg("Extra cost"), "money"),
             Heading(msg("Cost of each kg avoided"), "money"),
-            Heading(msg("DCs open")),
         )
         rows: list[tuple[Cell, ...]] = [
             (
+                self.names(plan.open_dcs),
                 plan.emissions,
                 self.cut(plan),
                 plan.costs.total,
                 self.extra(plan),
                 self.cost_of_a_kg(plan) if number else None,
-                self.names(plan.open_dcs),
             )
             for number, plan in enumerate(self.plans)
         ]
@@ -113,7 +113,7 @@ class Frontier:
             outbound=rules.outbound_co2,
         )
         notes = (basis, *self.names.notes([plan.open_dcs for plan in self.plans]))
-        title, chart = msg("Cost and emissions"), Chart("scatter", 0, (2,))
+        title, chart = msg("Cost and emissions"), Chart("scatter", 1, (3,))
         return Table(title, headings, tuple(rows), rules.currency, notes, chart)
 
 

@@ -60,7 +60,7 @@ class Outages:
         if worst.shortfall:
             answer = msg(
                 "Losing {name} hurts most: {units} units a month, {share} of demand, go unserved.",
-                name=name,
+                name=self._one_of_the_worst(),
                 units=worst.shortfall,
                 share=Percent(self.share_unserved(worst), 1),
             )
@@ -78,6 +78,14 @@ class Outages:
             names = some_of(network.dc_labels(covered))
             details.append(msg("The others can cover for {names}.", names=names))
         return Finding(answer, tuple(details), (self._table(),), self.proven)
+
+    def _one_of_the_worst(self) -> Message | str:
+        most = self.worst_first[0][1].shortfall
+        tied = {id for id, plan in self.worst_first if plan.shortfall > most - 1e-6}
+        names = self.network.dc_labels(tied)
+        if len(names) == 2:
+            return msg("{first} or {second}", first=names[0], second=names[1])
+        return names[0] if len(names) == 1 else msg("any one of {names}", names=some_of(names))
 
     def _table(self) -> Table:
         headings = (

@@ -125,7 +125,7 @@ class Schedule:
     def _table(self) -> Table:
         span, plans = self.years, self.plans
         headings = (
-            Heading(msg("Year"), "number"),
+            Heading(msg("Year")),
             Heading(msg("Opens this year")),
             Heading(msg("Demand (units a month)"), "number"),
             Heading(msg("Capacity (units a month)"), "number"),
@@ -138,7 +138,7 @@ class Schedule:
             held = math.fsum(self.network.dc(id).capacity for id in plan.open_dcs)
             rows.append(
                 (
-                    year + 1,
+                    msg("Year {year}", year=year + 1),
                     self.network.dc_labels(span.opened(plans, year)) or None,
                     round(span.networks[year].total_demand, 1),
                     held if math.isfinite(held) else msg("no limit"),

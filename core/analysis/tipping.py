@@ -93,11 +93,11 @@ class TippingPoints:
         return Table(
             msg("Tipping points"),
             (
+                Heading(msg("Best DCs")),
                 Heading(msg("Change from"), "change"),
                 Heading(msg("Change to"), "change"),
-                Heading(msg("Best DCs")),
             ),
-            tuple((s.low, s.high, names(s.open_dcs)) for s in self.stretches),
+            tuple((names(s.open_dcs), s.low, s.high) for s in self.stretches),
             notes=(
                 *([method] if self.proven else []),
                 *names.notes([s.open_dcs for s in self.stretches]),

@@ -36,7 +36,7 @@ class Variation:
                 "demand": msg("demand"),
                 "investment": msg("investment"),
                 "freight": msg("freight"),
-                "capacity": msg("DC capacity"),
+                "capacity": msg("the DCs' capacity"),
             }[self.factor]
         name = self.only.place(network).label
         return {

@@ -11,7 +11,7 @@ from ..text.messages import _, as_text
 from .map_features import Feature, map_features
 from .palette import NEUTRAL
 
-WIDTH, HEIGHT, MARGIN = 700, 300, 26
+WIDTH, HEIGHT, MARGIN = 700, 400, 28
 KM_IN_A_DEGREE = 111.2
 INK = "#1C2420"
 MOST_LABELS = 40

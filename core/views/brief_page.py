@@ -10,15 +10,17 @@ from babel.dates import format_date
 
 from ..analysis.brief import Brief
 from ..analysis.plan_tables import monthly_parts
-from ..analysis.plan_words import certainty, headline
+from ..analysis.plan_letters import certainty, headline
 from ..text.language import current_language
-from ..text.messages import _, as_text
+from ..text.messages import _, as_text, some_of
 from ..text.numbers import Percent
 from .brief_map import brief_legend, brief_map
 from .palette import dc_colour
 
 STYLE = Path(__file__).with_name("brief_page.css")
 MOST_DCS_LISTED = 7
+MOST_DCS_NAMED = 20  # below the list
+MOST_LETTERS_AT_FULL_SIZE = 1300
 NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'"
 
 
@@ -33,6 +35,9 @@ def brief_html(brief: Brief, name: str = "") -> str:
         drawing = f"<figure>{drawing}<figcaption>{brief_legend()}</figcaption></figure>"
     growth = _section(_("Room to grow"), _paragraph(brief.growth()), "tight" * brief.tight)
     assumptions = "".join(f"<li>{_text(line)}</li>" for line in brief.assumptions())
+    sentences = (headline(network, plan), *brief.growth(), *brief.next_best(), *brief.assumptions())
+    others = network.dc_labels(plan.open_dcs)[MOST_DCS_LISTED:][:MOST_DCS_NAMED]
+    letters = sum(len(str(part)) for part in (*sentences, *others))
     return f"""<!DOCTYPE html>
 <html lang="{language}">
 <head>
@@ -42,7 +47,7 @@ def brief_html(brief: Brief, name: str = "") -> str:
 <title>{_text(title)}</title>
 <style>{STYLE.read_text(encoding="utf-8")}</style>
 </head>
-<body>
+<body class="{"dense" if letters > MOST_LETTERS_AT_FULL_SIZE else ""}">
 <header><span>{_text(title)}</span><span>Lumbung · {_text(today)}</span></header>
 <h1>{_text(headline(network, plan))}</h1>
 {_paragraph([certainty(network, plan)])}
@@ -102,4 +107,6 @@ def _dcs(brief: Brief) -> str:
         load = round(math.fsum(loads[dc.id] for dc in others), 1)
         spent = network.money(math.fsum(dc.investment for dc in others), short=True)
         rows.append(_row(_text(_("{count} more", count=len(others))), [load, "", spent]))
-    return f'<table class="dcs">{"".join(rows)}</table>'
+    table = f'<table class="dcs">{"".join(rows)}</table>'
+    names = some_of([dc.label for dc in others], MOST_DCS_NAMED)
+    return f'{table}<p class="others">{_text(names)}</p>' if others else table

@@ -29,15 +29,19 @@ def _captioned_rows(captions: Sequence[Sequence[object]], **layout: Any) -> go.F
         )
         for name, *lines in captions
     ]
-    row = 34 + 17 * max(text.count("<br>") + 1 for text in texts)
-    place = {"xref": "paper", "x": 0, "xanchor": "left", "yanchor": "bottom", "yshift": 11}
+    row = 36 + 18 * max(text.count("<br>") + 1 for text in texts)
+    place: dict[str, Any] = {
+        "xref": "paper",
+        "x": 0,
+        "xanchor": "left",
+        "yanchor": "bottom",
+        "yshift": 11,
+    }
+    place |= {"align": "left", "showarrow": False, "font": {"size": 13}}
     return new_figure(
         90 + row * len(texts),
         yaxis={"visible": False, "range": [len(texts) - 0.7, -0.8]},
-        annotations=[
-            {**place, "y": number, "text": text, "align": "left", "showarrow": False}
-            for number, text in enumerate(texts)
-        ],
+        annotations=[{**place, "y": number, "text": text} for number, text in enumerate(texts)],
     ).update_layout(**layout)
 
 

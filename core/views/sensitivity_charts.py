@@ -82,7 +82,7 @@ def sweep_chart(result: Sweep) -> go.Figure:
                 "x": stretch.low,
                 "y": 1,
                 "yref": "paper",
-                "yshift": -17 * (number % 3 - 1) - 18,
+                "yshift": -17 * ((number - 1) % 3),
             }
             text = f"<b>{chart_text(change(stretch.low))}</b>"
             labels.append(
@@ -185,7 +185,7 @@ def choice_map_chart(result: ChoiceMap) -> go.Figure:
             hoverinfo="text",
         )
     if low <= 0 <= high and min(result.columns) <= 0 <= max(result.columns):
-        star = {"symbol": "star", "size": 17, "color": "#FFFFFF"}
+        star = {"symbol": "star", "size": 14, "color": "#FFFFFF"}
         figure.add_scatter(
             x=[0],
             y=[0],

@@ -6,26 +6,24 @@ from ..analysis.finding import DCSet, SetNames
 from .chart_style import chart_text
 from .palette import ACCENT, NEUTRAL
 
-OTHER_SETS = ("#8A74D6", "#B8862D", "#D4577E", "#3FA3B8", "#8C9A2B", "#A86A50", "#5C7FBF")
-MARKS = ("square", "diamond", "triangle-up", "pentagon", "triangle-down", "star")
+OTHER_SETS = ("#8A74D6", "#3FA3B8", "#A86A50", "#B8862D", "#D4577E", "#5C7FBF", "#8C9A2B")
+MARKS = ("square", "triangle-up", "pentagon", "diamond", "triangle-down", "star", "hexagon")
 LEGEND_WIDTH = 42
 
 
 class SetStyles:
-    """The reference set is green. Larger sets come first, as they do when demand grows."""
+    """The reference set is green. Any other keeps its style from chart to chart where it can."""
 
     def __init__(self, names: SetNames, sets: Iterable[DCSet | None]) -> None:
         self._names = names
-        network = names.network
-
-        def distance(ids: DCSet) -> tuple[bool, float]:
-            extra = sum(network.dc(id).investment for id in ids) - sum(
-                network.dc(id).investment for id in names.reference
-            )
-            return extra < 0, abs(extra)
-
-        others = dict.fromkeys(ids for ids in sets if ids is not None and ids != names.reference)
-        self._rank = {ids: rank for rank, ids in enumerate(sorted(others, key=distance))}
+        self._rank: dict[DCSet, int] = {}
+        rows, count = names.network.outbound.origin_index, len(OTHER_SETS)
+        others = {ids for ids in sets if ids is not None and ids != names.reference}
+        for ids in sorted(others):
+            rank = sum(rows[id] + 1 for id in set(ids) ^ set(names.reference)) % count
+            while rank in self._rank.values():
+                rank = (rank + 1) % count if len(self._rank) < count else rank + 1
+            self._rank[ids] = rank
 
     def colour(self, ids: DCSet | None) -> str:
         if ids is None:
@@ -33,7 +31,9 @@ class SetStyles:
         return OTHER_SETS[self._rank[ids] % len(OTHER_SETS)] if ids in self._rank else ACCENT
 
     def marker(self, ids: DCSet | None) -> dict[str, object]:
-        mark = MARKS[self._rank[ids] % len(MARKS)] if ids in self._rank else "circle"
+        mark = "circle"
+        if ids in self._rank:  # once the colours come round again, they get other marks
+            mark = MARKS[sum(divmod(self._rank[ids], len(MARKS))) % len(MARKS)]
         return {"color": self.colour(ids), "symbol": "x" if ids is None else mark, "size": 11}
 
     def name(self, ids: DCSet | None, width: int = LEGEND_WIDTH) -> str:

@@ -1,6 +1,7 @@
 """What every question is made of: its inputs, its job, and its answer."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from typing import Any, TypeVar, cast
 
@@ -57,11 +58,13 @@ class Inputs:
         """Typed as text, because a number box reads "2,5" as 25. `blank` says what none means."""
         kept, key = self._kept(name)
         column = Column(name, kind, label, required=blank is None, lowest=-LARGEST_NUMBER)
-        widget = f"{key}:{current_language()}:{usual}"
-        if widget not in st.session_state:
-            st.session_state[widget] = cell_text(kept.get(key, usual), column)
         text = st.text_input(
-            plain(label), key=widget, placeholder=blank, help=help and plain(help), width=width
+            plain(label),
+            cell_text(kept.get(key, usual), column),
+            key=f"{key}:{current_language()}:{usual}",
+            placeholder=blank,
+            help=help and plain(help),
+            width=width,
         )
         try:
             number = checked_number(text.strip().removesuffix("%"), column)
@@ -86,13 +89,16 @@ class Inputs:
         kept, key = self._kept(name)
         values, texts = list(labels), [str(text) for text in labels.values()]
         # Streamlit remembers a choice by its label, so labels must differ and are in the key.
-        texts = [t if texts.count(t) == 1 else f"{t} ({n})" for n, t in enumerate(texts, 1)]
-        widget = f"{key}:{hash(tuple(texts))}"
-        if widget not in st.session_state:
-            last = kept.get(key, values[0])
-            st.session_state[widget] = values.index(last) if last in values else 0
+        uses = Counter(texts)
+        texts = [t if uses[t] == 1 else f"{t} ({n})" for n, t in enumerate(texts, 1)]
+        last = kept.get(key, values[0])
         position = st.selectbox(
-            plain(label), range(len(values)), format_func=texts.__getitem__, key=widget, width=width
+            plain(label),
+            range(len(values)),
+            values.index(last) if last in values else 0,
+            format_func=texts.__getitem__,
+            key=f"{key}:{hash(tuple(texts))}",
+            width=width,
         )
         kept[key] = value = values[position]
         self.values.append(value)

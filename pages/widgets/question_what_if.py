@@ -37,7 +37,7 @@ def when_it_changes(network: Network) -> None:
     factors: dict[Factor, object] = {
         factor: FACTORS[factor] for factor in ("demand", "investment", "freight", "capacity")
     }
-    models: dict[Model, object] = {"exact": _("Exact"), "published": _("The paper's")}
+    models: dict[Model, object] = {"exact": _("As billed"), "published": _("As in the paper")}
     with input_row():
         factor = inputs.choice("factor", msg("What changes"), factors)
         only = inputs.choice(f"place:{factor}", msg("Where"), _place_choices(network, factor))
@@ -46,7 +46,7 @@ def when_it_changes(network: Network) -> None:
         low = inputs.number(f"from:{kind}", msg("From (%)"), usual[0], width=100)
         high = inputs.number(f"to:{kind}", msg("To (%)"), usual[1], width=100)
         step = inputs.number(f"step:{kind}", msg("Step (%)"), usual[2], width=100)
-        model = inputs.choice("model", msg("Model"), models)
+        model = inputs.choice("model", msg("Freight model"), models)
         exactly = True
         if not is_quick(network):
             points = {False: _("Only the steps"), True: _("Exact (slower)")}
