@@ -10,7 +10,7 @@ from babel.dates import format_date
 
 from ..analysis.brief import Brief
 from ..analysis.plan_tables import monthly_parts
-from ..analysis.plan_letters import certainty, headline
+from ..analysis.plan_words import certainty, headline
 from ..text.language import current_language
 from ..text.messages import _, as_text, some_of
 from ..text.numbers import Percent
