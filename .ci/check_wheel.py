@@ -35,11 +35,11 @@ with connect(address, subprotocols=["streamlit"], additional_headers=headers, pr
              max_size=None) as page:
     request = BackMsg()
     request.rerun_script.context_info.locale = "id"
-    for _ in range(60):
+    for _ in range(30):
         page.send(request.SerializeToString())
         try:
             while wanted:
-                message = page.recv(timeout=3)
+                message = page.recv(timeout=3).replace(b"\\\\", b"")  # without Markdown's escapes
                 wanted = {word for word in wanted if word not in message}
             break
         except TimeoutError:

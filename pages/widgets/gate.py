@@ -1,6 +1,8 @@
 """The password screen, which stands before every page."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import streamlit as st
@@ -43,14 +45,21 @@ def _is_private_visit() -> bool:
     )
 
 
+@contextmanager
+def _card(title: str) -> Iterator[None]:
+    st.space("large")
+    with st.container(horizontal_alignment="center"), st.container(width=480, border=True):
+        st.title(plain(title), anchor=False)
+        yield
+
+
 def _starter() -> str:
     from_source = (Path(__file__).parents[2] / "run.py").exists()
     return "python run.py" if from_source else "lumbung"
 
 
 def _explain_missing_password() -> None:
-    with st.container(width=560):
-        st.title(plain(_("Lumbung needs a password")))
+    with _card(_("Lumbung needs a password")):
         say(_("Other devices can reach this dashboard, so it shows no data until it has one."))
         say(_("Stop Lumbung and start it with this command, which asks you to choose a password:"))
         st.code(f"{_starter()} --host", language=None)
@@ -70,9 +79,8 @@ def _sign_in() -> None:
 
 
 def _ask_for_password() -> None:
-    with st.container(width=420):
-        st.title("Lumbung")
-        with st.form("gate", clear_on_submit=True):
+    with _card("Lumbung"):
+        with st.form("gate", clear_on_submit=True, border=False):
             st.text_input(
                 _("Password"), type="password", key="gate:password", autocomplete="current-password"
             )
