@@ -42,10 +42,3 @@ def with_demand_file(
 
     reading = read_demand(network, uploads_at(Path(file)), given_answers(args, "period", "decimal"))
     return reading.result(), [str(note) for note in (*reading.notes, *reading.cautions)]
-
-
-def demand_from_file(
-    network: Network, file: str, args: argparse.Namespace
-) -> tuple[dict[str, float], list[str]]:
-    changed, notes = with_demand_file(network, file, args)
-    return {customer.id: customer.demand for customer in changed.customers}, notes

@@ -1,5 +1,7 @@
 """Finds the table in a demand sheet, its customers' column and its quantities."""
 
+from dataclasses import replace
+
 from ..network.faults import Fault, InputError
 from ..text.messages import Message, msg
 from .grid import (
@@ -78,7 +80,19 @@ def _customers_down(sheet: Sheet, matcher: Matcher) -> Sheet:
         len(_customers_in([cell_at(row, p) for row in top], matcher, numbers=p == 0))
         for p in range(WIDEST)
     )
-    return sheet.turned(across.index(max(across))) if max(across) > max(down, 1) else sheet
+    if max(across) <= max(down, 1):
+        return sheet
+    turned = sheet.turned(across.index(max(across)))
+    # A column with neither a customer nor a figure is the header, on whichever side, or a remark.
+    wordy = [
+        index
+        for index, row in enumerate(turned.rows)
+        if not matcher.find(row[0]) and not any(map(is_figure, row[1:]))
+    ]
+    last = len(turned.rows) - 1
+    if last in wordy and 0 not in wordy and header_score(turned.rows[last], "demand"):
+        return replace(turned, rows=turned.rows[::-1], numbers=turned.numbers[::-1])
+    return turned
 
 
 def customer_share(grid: Grid, position: int, matcher: Matcher) -> float:

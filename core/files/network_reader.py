@@ -27,7 +27,7 @@ from .sheet_roles import REQUIRED, SheetChooser, looks_like, sheet_for
 from .sheets.opening import Upload, open_sheets, uploads_at
 from .sheets.sheet import Sheet
 from .table_cells import Part
-from .terms_reader import read_settings, read_tariffs
+from .terms_reader import read_settings, read_tariffs, respell_tariff_names
 
 PLACES = ("plants", "dcs", "customers")
 _DECIMAL_POINT = re.compile(r"-?\d+\.(\d{1,2}|\d{4,})")
@@ -105,6 +105,7 @@ def _whole(sheets: list[Sheet], reading: Reading) -> Network:
                 parts[table] = _with_distances(parts.get(table), matrix, table)
     chooser.report_unused()
     frames = {table: part.frame for table, part in parts.items()}
+    respell_tariff_names(frames)
     if "tariffs" not in parts:  # or every mention of a tariff would be a fault as well
         frames = {table: frame for table, frame in frames.items() if table in PLACES}
     return _built(frames, parts, reading)
@@ -161,6 +162,7 @@ def _one(network: Network, table: str, sheets: list[Sheet], reading: Reading) ->
             frames |= _without_lost_lanes(frames)
     if part.frame.empty and reading.settled:
         raise InputError([sheet.fault(msg("There are no rows under the header."), None)])
+    respell_tariff_names(frames)
     changed = _built(frames, {table: part}, reading)
     if table in PLACES:
         _note_moved_places(network, changed, table, reading)

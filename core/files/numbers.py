@@ -48,7 +48,7 @@ _SPELLINGS = {
 }
 _PUNCTUATION = str.maketrans("−–—‐‑‒’٫٬", "------'.,")
 _DEGREES = re.compile(
-    r"(?P<sign>[-+]?)\s*(?P<degrees>\d+(?:[.,]\d+)?(?:e-\d+)?)\s*"
+    r"(?P<sign>[-+]?)\s*(?P<degrees>\d+(?:[.,]\d+)?(?:e[-+]?\d{1,2})?)\s*"
     r"(?:[°o]\s*(?:(?P<minutes>\d+(?:[.,]\d+)?)\s*['′]\s*"
     r"(?:(?P<seconds>\d+(?:[.,]\d+)?)\s*(?:\"|”|''|′′)?)?)?)?\s*(?P<side>[nsew]|ls|lu|bt|bb)?",
     re.ASCII,
@@ -90,6 +90,12 @@ def _plain(text: str) -> str:
     return text.strip().removeprefix("'").lower()
 
 
+def _minus_first(text: str) -> str:
+    """Accounting programs write minus 5 as (5) or as 5-."""
+    found = re.fullmatch(r"\((.*)\)|([\d.,]*\d)-", text)
+    return f"-{found[1] or found[2] or ''}" if found and text != "()" else text
+
+
 def parse_number(text: str) -> Typed | None:
     """None if the text is not a number. A dash is zero, and brackets are a minus sign."""
     if len(text) > LONGEST_NUMBER:
@@ -97,9 +103,7 @@ def parse_number(text: str) -> Typed | None:
     text = _plain(text)
     if _DASH.fullmatch(text):
         return Typed(Decimal(0), Decimal(0))
-    if text.startswith("(") and text.endswith(")"):
-        text = "-" + text[1:-1]
-    found = _TYPED.fullmatch(text)
+    found = _TYPED.fullmatch(_minus_first(text))
     if not found or (found["sign"] and found["sign2"]):
         return None
     power = int((found["power"] or "e0")[1:]) + SCALES.get(found["scale"], 0)
@@ -135,7 +139,7 @@ def parse_range(text: str) -> tuple[Typed, Typed] | None:
 
 def parse_coordinate(text: str) -> float | None:
     """Degrees, where either mark is a decimal mark. Minutes, seconds and "LS" or "S" work too."""
-    found = _DEGREES.fullmatch(_plain(text)) if len(text) <= LONGEST_NUMBER else None
+    found = _DEGREES.fullmatch(_minus_first(_plain(text))) if len(text) <= LONGEST_NUMBER else None
     if not found:
         return None
     degrees, minutes, seconds = (

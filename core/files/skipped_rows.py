@@ -21,7 +21,8 @@ _ONLY_TOTAL = re.compile(rf"(?:{_TOTAL})(?: (?:total|keseluruhan|semua|seluruhny
 _TOTAL_OF = re.compile(rf"(?:{_TOTAL}) (.+)|(.+) (?:{_TOTAL})")
 _AVERAGE = re.compile(r"rata rata|rata2|average")
 _REMARK = re.compile(
-    r"\W*(catatan|notes?|nb|sumber|source|ket|keterangan|dicetak|printed|halaman|page)\b|[*#]+\W",
+    r"\W*(catatan|notes?|remarks?|nb|ket|keterangan|dicetak|printed|halaman|page)\b"
+    r"|\W*(sumber|source)( data)?\s*:|[*#]+\W",
     re.IGNORECASE,
 )
 _MARKS: tuple[Mark, ...] = (".", ",")

@@ -3,13 +3,16 @@
 import re
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from ..network.columns import SETTINGS, TABLES
 from ..network.faults import InputError
+from ..network.lanes import carrier_names
 from ..text.messages import counted, msg
 from .decimal_marks import Surroundings
 from .grid import Grid, grid_without_header, is_figure, report_split_numbers, texts
+from .matching import Matcher
 from .reading import Reading
 from .sheets.sheet import Cell, Sheet, cell_at, shown
 from .skipped_rows import fill_from_above, skip_other_rows
@@ -87,6 +90,35 @@ def _split_bands(grid: Grid, positions: dict[str, int], reading: Reading) -> Non
         rows = grid.sheet.turned_from
         grid.sheet = replace(grid.sheet, turned_from=[*rows[:width], rows[band], rows[band]])
     positions["from_qty"], positions["to_qty"] = width, width + 1
+
+
+def respell_tariff_names(frames: dict[str, pd.DataFrame]) -> None:
+    """A setting or a lane may name a tariff in another case."""
+    names = frames["tariffs"]["tariff"].dropna().unique() if "tariffs" in frames else []
+    matcher = Matcher((name, "") for name in names)
+
+    def respelt(choice: object) -> object:
+        if not isinstance(choice, str):
+            return choice
+        parts = carrier_names(choice)
+        found = [matcher.find(part) or part for part in parts]
+        return (
+            ""
+            if found == ["-"] and "-" not in names
+            else choice
+            if found == parts
+            else "|".join(found)
+        )
+
+    for table in ("inbound", "outbound"):
+        if "tariff" in frames.get(table, ()):
+            cells = frames[table]["tariff"]
+            spellings = {choice: respelt(choice) for choice in cells.unique()}
+            frames[table] = frames[table].assign(tariff=cells.map(spellings))
+    if "settings" in frames:
+        rows = frames["settings"].itertuples(index=False)
+        values = [respelt(value) if name.endswith("_tariff") else value for name, value in rows]
+        frames["settings"] = frames["settings"].assign(value=np.array(values, dtype=object))
 
 
 def _setting_counts(sheet: Sheet) -> list[int]:
