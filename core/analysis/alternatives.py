@@ -14,7 +14,7 @@ from ..text.numbers import Percent
 from ..text.table import Cell, Chart, Heading, Table
 from .finding import Finding, SetNames, json_number, nothing_found
 from .room import Room, demand_room
-from .study import Study, idle_dcs, require_complete
+from .study import Study, dcs_are_fixed, idle_dcs, require_complete
 from .variation import count_faults
 
 USUAL_COUNT = 5
@@ -112,6 +112,8 @@ class Alternatives:
             if self.complete:
                 count = len(self.options)
                 details.append(msg("Only these {count} sets of DCs can do the job.", count=count))
+        elif dcs_are_fixed(self.network):
+            answer = msg("This scenario fixes which DCs are open, so no others were compared.")
         elif self.complete:
             answer = msg("There is no other option: only {dcs} can do the job.", dcs=best)
         else:

@@ -10,7 +10,7 @@ from ..text.messages import Message, msg, some_of
 from .finding import SetNames
 from .plan_words import data_caveats, dc_change, total_explained
 from .room import LITTLE_ROOM, Room, demand_room, room_sentence
-from .study import Study, cheaper, idle_dcs
+from .study import Study, cheaper, dcs_are_fixed, idle_dcs
 from .variation import HIGHEST_CHANGE, Variation
 
 JUST_BEYOND = 0.01  # percentage points
@@ -42,12 +42,14 @@ class Brief:
                     cost=network.money(beyond.costs.total, short=True),
                 )
             )
-        elif beyond and beyond.status == "infeasible":
+        elif beyond and beyond.status == "infeasible" and not dcs_are_fixed(network):
             told.append(msg("Beyond that no plan exists without more capacity or other rules."))
         return told
 
     def next_best(self) -> list[Message]:
         network, other = self.network, self.runner_up
+        if dcs_are_fixed(network):
+            return [msg("This scenario fixes which DCs are open, so no others were compared.")]
         if other.status == "infeasible":
             return [msg("No other set of DCs can do the job.")]
         if not other.found:

@@ -122,5 +122,5 @@ def outages(
     )
     built = with_open_dcs(network, base.open_dcs)
     stopped = [with_place(built, "dcs", id, capacity=0.0) for id in base.open_dcs]
-    plans = serve_what_can_be_served(stopped, usual_unit_cost(network, base), study, base)
+    plans = serve_what_can_be_served(stopped, usual_unit_cost(network, base), study)
     return Outages(network, base, dict(zip(base.open_dcs, plans, strict=True)), study.proven)

@@ -146,7 +146,8 @@ def _run_options(
         study.done += len(known)
         left = [n for n in range(len(futures)) if n not in known]
         networks = [with_open_dcs(futures[n], dcs) for n in left]
-        known.update(zip(left, serve_what_can_be_served(networks, unit_cost, study), strict=True))
+        served = serve_what_can_be_served(networks, unit_cost, study, hurried=True)
+        known.update(zip(left, served, strict=True))
         plans[dcs] = [known[n] for n in range(len(futures))]
     return plans
 

@@ -179,15 +179,17 @@ class Risk:
             price = money(self.assumptions.lost_sale_cost)
             told.append(msg("A lost sale is assumed to cost {price} a unit.", price=price))
         low, high = self.cheapest_while()
-        ends = {"low": money(float(f"{low:.3g}")), "high": money(float(f"{high:.3g}"))}
+        least, most = money(float(f"{low:.3g}")), money(float(f"{high:.3g}"))
         if self.recommended is not self.scores[0]:
             return told
         if low and high < math.inf:
-            told.append(msg("The choice holds if a lost sale costs {low} to {high}.", **ends))
+            told.append(
+                msg("The choice holds if a lost sale costs {low} to {high}.", low=least, high=most)
+            )
         elif low:
-            told.append(msg("The choice holds if a lost sale costs more than {low}.", **ends))
+            told.append(msg("The choice holds if a lost sale costs more than {low}.", low=least))
         elif high < math.inf:
-            told.append(msg("The choice holds if a lost sale costs less than {high}.", **ends))
+            told.append(msg("The choice holds if a lost sale costs less than {high}.", high=most))
         return told
 
     def _table(self) -> Table:

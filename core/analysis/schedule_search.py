@@ -25,12 +25,16 @@ Window = tuple[int, int]  # the first and last year in which a DC may open; `cou
 
 @dataclass(frozen=True)
 class _Node:
-    """`slack` is how far each year's plan may be above that year's best, in its own money."""
+    """`slack` is how far each year's plan may be above that year's best, in its own money.
+
+    `estimate` is what the years' plans add up to, and `bound` is that less the slack.
+    """
 
     windows: tuple[Window, ...]
     networks: tuple[Network, ...]
     plans: tuple[Plan, ...]
     slack: tuple[float, ...]
+    estimate: float
     bound: float
 
 
@@ -64,19 +68,16 @@ class TimetableSearch:
         order, waiting = count(), list[tuple[float, int, _Node]]()
         nodes = self._solved([windows], None)
         deadline = time.monotonic() + self.study.time_limit
-        while True:
+        while nodes or waiting:
             for node in nodes:
                 self.offer(node.plans)
                 heapq.heappush(waiting, (node.bound, next(order), node))
-            if not waiting or (self.best and not cheaper(waiting[0][0], self._best_cost)):
-                break
-            if time.monotonic() > deadline:
-                self.bound = min(self.bound, waiting[0][0])
-                break
             node = heapq.heappop(waiting)[2]
-            if not (branches := self._branches(node)):
+            promising = not self.best or cheaper(node.estimate, self._best_cost)
+            branches = self._branches(node) if promising and time.monotonic() < deadline else []
+            if not branches:
                 self.bound = min(self.bound, node.bound)
-            nodes = self._solved(branches, node)
+            nodes = self._solved(branches, node) if branches else []
         self.bound = min(self.bound, self._best_cost)
 
     def _share(self, dc: DC, window: Window, year: int) -> DC:
@@ -113,7 +114,7 @@ class TimetableSearch:
                 start = parent.plans[year] if parent else None
                 requests[windows, year] = Request(network, start=start)
         outlays = {dc.id: dc.investment for dc in self._dcs}
-        plans = self.study.solve_exactly(list(requests.values()))
+        plans = self.study.solve(list(requests.values()))
         for (key, request), plan in zip(requests.items(), plans, strict=True):
             plan = self.years.held_to_budget(request, plan, outlays, key[1] + 1, self.study)
             answers[key] = plan, plan.costs.total - (plan.bound or 0.0)
@@ -124,10 +125,10 @@ class TimetableSearch:
             priced = tuple(networks[windows, year] for year in years)
             floor = parent.bound if parent else 0.0
             if all(plan.found for plan in chosen):
-                bound = math.fsum(
-                    self.years.discount(y) * (_cost(priced[y], chosen[y]) - slack[y]) for y in years
-                )
-                nodes.append(_Node(windows, priced, chosen, slack, max(bound, floor)))
+                worth = list(map(self.years.discount, years))
+                estimate = math.fsum(worth[y] * _cost(priced[y], chosen[y]) for y in years)
+                bound = max(floor, estimate - math.fsum(worth[y] * slack[y] for y in years))
+                nodes.append(_Node(windows, priced, chosen, slack, estimate, bound))
             elif not any(plan.status == "infeasible" for plan in chosen):
                 self.bound = min(self.bound, floor)
         return nodes

@@ -18,7 +18,7 @@ def usual_unit_cost(network: Network, plan: Plan) -> float:
 
 
 def serve_what_can_be_served(
-    networks: Sequence[Network], unit_cost: float, study: Study, start: Plan | None = None
+    networks: Sequence[Network], unit_cost: float, study: Study, *, hurried: bool = False
 ) -> list[Plan]:
     """Everything where that is possible, else as much as can be, whatever a lost sale costs.
 
@@ -27,11 +27,11 @@ def serve_what_can_be_served(
     penalty = RELUCTANCE * (unit_cost or 1.0)
     certain = [n for n, network in enumerate(networks) if _cannot_serve_all(network)]
     hopeful = sorted(set(range(len(networks))) - set(certain))
-    full = study.solve([Request(networks[n], start=start) for n in hopeful])
+    full = study.solve([Request(networks[n]) for n in hopeful], hurried=hurried)
     plans = dict(zip(hopeful, full, strict=True))
     short = [n for n in range(len(networks)) if n not in plans or plans[n].status == "infeasible"]
-    partial = study.solve([Request(networks[n], lost_sale_cost=penalty) for n in short])
-    plans.update(zip(short, partial, strict=True))
+    requests = [Request(networks[n], lost_sale_cost=penalty) for n in short]
+    plans.update(zip(short, study.solve(requests, hurried=hurried), strict=True))
     return [plans[n] for n in range(len(networks))]
 
 

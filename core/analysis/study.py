@@ -11,6 +11,7 @@ from ..optimize.plan import Plan
 from ..optimize.request import DEFAULT_TIME_LIMIT, Progress, Request, StoppedError, Watch
 from ..optimize.solving import run_in_worker, solve_batch
 
+FEWEST_HURRIED_SECONDS = 3.0
 NOISE = 1e-10  # relative: costs this close are equal
 
 
@@ -44,8 +45,12 @@ class Study:
         """About how many solves are still to come, so that the progress bar moves evenly."""
         self._expected = max(self._expected, self.done + solves)
 
-    def solve(self, requests: Sequence[Request]) -> list[Plan]:
-        timed = [replace(request, time_limit=self.time_limit) for request in requests]
+    def solve(self, requests: Sequence[Request], *, hurried: bool = False) -> list[Plan]:
+        """`hurried` solves, for batches of hundreds, get a tenth of the time limit."""
+        seconds = self.time_limit
+        if hurried:
+            seconds = min(seconds, max(seconds / 10, FEWEST_HURRIED_SECONDS))
+        timed = [replace(request, time_limit=seconds) for request in requests]
         plans = solve_batch(timed, self._part())
         self.done += len(plans)
         self.proven &= all(plan.proven for plan in plans)
@@ -96,6 +101,10 @@ def cheaper(cost: float, than: float) -> bool:
 def require_complete(network: Network) -> None:
     if missing := missing_parts(network):
         raise InputError(Fault(need, table) for table, need in missing)
+
+
+def dcs_are_fixed(network: Network) -> bool:
+    return all(dc.status != "candidate" for dc in network.dcs)
 
 
 def working_dcs(network: Network, plan: Plan) -> tuple[str, ...]:

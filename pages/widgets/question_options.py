@@ -5,6 +5,7 @@ import streamlit as st
 from core.analysis.alternatives import USUAL_COUNT, Alternatives, alternatives
 from core.analysis.frontier import USUAL_LIMITS, frontier
 from core.analysis.schedule import USUAL_DISCOUNT, USUAL_GROWTH, USUAL_YEARS, schedule
+from core.analysis.study import dcs_are_fixed
 from core.network.network import Network
 from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
@@ -13,7 +14,8 @@ from core.views.option_charts import alternatives_chart, frontier_chart, schedul
 from . import session
 from .frame import link
 from .question_parts import Inputs, calculate, input_row, show_answer
-from .text import note
+
+SECONDS_FOR_A_SCHEDULE = 60.0
 
 
 def other_sets(network: Network) -> None:
@@ -21,13 +23,12 @@ def other_sets(network: Network) -> None:
     count = inputs.number("count", msg("Number of options"), USUAL_COUNT)
     answer = calculate(network, inputs, lambda study: alternatives(network, count, study))
     show_answer(network, answer, alternatives_chart, _scenario_buttons)
-    if answer and all(dc.status != "candidate" for dc in network.dcs):
-        note(_("This scenario fixes which DCs are open. Choose another to see more options."))
+    if answer and dcs_are_fixed(network):
         link("app.py", _("See this scenario's plan"), icon=":material/arrow_forward:")
 
 
 def _scenario_buttons(result: Alternatives) -> None:
-    if all(dc.status != "candidate" for dc in result.network.dcs):
+    if dcs_are_fixed(result.network):
         return
     with st.container(horizontal=True):
         for number in range(1, len(result.options) + 1):
@@ -67,7 +68,10 @@ def when_to_build(network: Network) -> None:
             help=_("The most to invest in any one year. What is left does not carry over."),
         )
     answer = calculate(
-        network, inputs, lambda study: schedule(network, years, growth, discount, budget, study)
+        network,
+        inputs,
+        lambda study: schedule(network, years, growth, discount, budget, study),
+        SECONDS_FOR_A_SCHEDULE,
     )
     show_answer(network, answer, schedule_chart)
 

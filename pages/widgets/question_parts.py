@@ -113,7 +113,12 @@ def input_row() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom")
 
 
-def calculate(network: Network, inputs: Inputs, work: Callable[[Study], Answer]) -> Answer | None:
+def calculate(
+    network: Network,
+    inputs: Inputs,
+    work: Callable[[Study], Answer],
+    seconds: float = SECONDS_FOR_EACH_SOLVE,
+) -> Answer | None:
     """The answer for exactly these inputs. Until there is one, this draws what stands in for it."""
     slot = f"{SLOT}:{inputs.question}"
     for other, job in list(st.session_state.get("jobs", {}).items()):
@@ -126,7 +131,7 @@ def calculate(network: Network, inputs: Inputs, work: Callable[[Study], Answer])
     answer = run_job(
         slot,
         (network.fingerprint, *inputs.values),
-        lambda watch: work(Study(SECONDS_FOR_EACH_SOLVE, watch)),
+        lambda watch: work(Study(seconds, watch)),
         unasked=is_quick(network),
     )
     if slot not in st.session_state["jobs"]:

@@ -21,6 +21,8 @@ from core.views.sensitivity_charts import choice_map_chart, sweep_chart, tornado
 from .question_parts import Inputs, calculate, input_row, is_quick, show_answer
 from .text import note
 
+FUTURES_OF_A_LARGE_NETWORK = 40
+
 
 def _place_choices(network: Network, factor: Factor) -> dict[Target | None, object]:
     def label(target: Target) -> object:
@@ -108,7 +110,8 @@ def wrong_forecast(network: Network) -> None:
             help=_("The selling price of a unit, less the costs that Lumbung does not count."),
         )
         months = inputs.number("months", msg("Months counted"), usual_months(network))
-        draws = inputs.number("draws", msg("Number of futures"), usual.draws)
+        futures = usual.draws if is_quick(network) else FUTURES_OF_A_LARGE_NETWORK
+        draws = inputs.number("draws", msg("Number of futures"), futures)
     forecast = Forecast(low, high, own, draws)
     answer = calculate(
         network, inputs, lambda study: forecast_risk(network, forecast, price, months, study=study)

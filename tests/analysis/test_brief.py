@@ -49,6 +49,11 @@ def test_the_cilegon_brief_holds_the_whole_decision(cilegon):
         assert fact in text
 
 
+def test_a_chosen_option_is_not_called_the_only_one(cilegon):
+    text = brief_of(with_open_dcs(cilegon, ("P1", "P2", "P3")))
+    assert "no others were compared" in text and "no plan exists" not in text
+
+
 def test_the_map_draws_every_flow_and_names_every_place(cilegon):
     plan = solve(cilegon)
     drawing = ElementTree.fromstring(brief_map(cilegon, plan))

@@ -89,7 +89,7 @@ def test_one_click_turns_an_option_into_a_scenario(cilegon):
     made = open_store().last_used()
     assert made.name == "Option 2: Cilegon, Taktakan and Mancak"
     assert [dc.status for dc in made.network.dcs] == ["open", "open", "open", "closed"]
-    assert "This scenario fixes which DCs are open" in page_text(app)
+    assert "so no others were compared" in page_text(app)
 
 
 def test_a_large_network_waits_to_be_asked(monkeypatch):

@@ -65,7 +65,8 @@ def test_the_recommendation_turns_at_the_stated_cost_of_a_lost_sale():
     low, high = cheap.cheapest_while()
     best = [risk(high * times).scores[0].trial.open_dcs for times in (0.99, 1.01)]
     assert (low, best) == (0, [("small",), ("large",)])
-    assert "runs short in 100% of the futures" in str(risk(high * 9).finding().details[1])
+    _why, today, holds = map(str, risk(high * 9).finding().details)
+    assert "runs short in 100% of the futures" in today and "costs more than Rp" in holds
 
 
 def test_an_assumed_lost_sale_is_declared():
