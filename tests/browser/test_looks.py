@@ -29,8 +29,8 @@ SCREENS = {
     "Compare": ["The paper's model"],
     "Scenarios": [],
 }
-# Streamlit draws these itself, and gives an app no way to change them.
-NOT_OURS = {"region", "landmark-one-main"}
+# In the file uploader, which Streamlit draws itself.
+NOT_OURS = {"presentation-role-conflict"}
 
 
 def hostile(cilegon):
