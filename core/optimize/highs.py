@@ -19,7 +19,7 @@ from .matrix import LARGEST_COST, LARGEST_ENTRY, Matrix, read_matrix
 Options = Mapping[str, bool | int | float | str]
 _State = highspy.HighsModelStatus
 
-# On small models these heuristics, restarts and strong branching cost more than they save.
+# On small models these heuristics, restarts, cuts and strong branching cost more than they save.
 QUICK: Options = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,
@@ -34,6 +34,7 @@ QUICK: Options = {
 }
 _STRICT: Options = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 _NO_PLAN = (_State.kInfeasible, _State.kUnboundedOrInfeasible, _State.kObjectiveBound)
+_FAILED = (_State.kSolveError, _State.kPresolveError, _State.kPostsolveError, _State.kUnknown)
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def run_highs(
     should_stop: Callable[[], bool] | None = None,
     on_solution: Callable[[float], None] | None = None,
 ) -> Outcome:
-    """Minimise. Only answers below `cutoff` are sought, and the bound never exceeds it.
+    """Minimise. Only answers up to about `cutoff` are sought, and the bound never exceeds it.
 
     `on_solution` gets the bound so far, while the variables hold each better answer.
     """
@@ -71,14 +72,16 @@ def run_highs(
 
     past_presolve = False
 
-    def attempt(extra: Options) -> tuple[Any, NDArray[np.float64] | None, float]:
+    def attempt(
+        extra: Options, limit: float = cutoff
+    ) -> tuple[Any, NDArray[np.float64] | None, float]:
         nonlocal past_presolve
         highs = matrix.to_highs()
         left = max(0.0, time_limit - (time.perf_counter() - began))
         limits = {"time_limit": left, "mip_rel_gap": gap, "mip_abs_gap": 1e-7}
         _configure(highs, {**limits, **options, **extra})
-        if math.isfinite(cutoff):
-            _add_cutoff(highs, matrix, cutoff)
+        if math.isfinite(limit):
+            _add_cutoff(highs, matrix, limit)
         _follow(highs, matrix, should_stop, on_solution)
         highs.run()
         past_presolve = highs.getInfo().simplex_iteration_count > 0
@@ -87,6 +90,8 @@ def run_highs(
     state, values, bound = attempt({})
     if state in _NO_PLAN and values is None and (math.isinf(cutoff) or not past_presolve):
         state, values, bound = attempt({"presolve": "off"})  # presolve can be wrong about this
+    if state in _FAILED:
+        state, values, bound = attempt({"presolve": "off"}, math.inf)
     if values is not None and matrix.has_integers and (values := _polished(matrix, values)) is None:
         state, values, bound = attempt(_STRICT)  # the answer leant on the tolerances
         values = None if values is None else _polished(matrix, values)
@@ -110,9 +115,12 @@ def _configure(highs: Any, options: Options) -> None:
 
 
 def _add_cutoff(highs: Any, matrix: Matrix, cutoff: float) -> None:
-    """As a row, because the branching ignores the option `objective_bound`."""
+    """As a row, because the branching ignores the option `objective_bound`.
+
+    It is a little slack: HiGHS fails when the best answer lies just on the row's tolerance.
+    """
     columns, unit = np.flatnonzero(matrix.cost), LARGEST_COST / LARGEST_ENTRY
-    most = cutoff / matrix.money_unit - matrix.offset
+    most = (cutoff + 1e-6 * abs(cutoff)) / matrix.money_unit - matrix.offset
     highs.addRow(-math.inf, most / unit, len(columns), columns, matrix.cost[columns] / unit)
 
 

@@ -82,7 +82,8 @@ def silent_highs() -> Any:
 def read_matrix(model: Any) -> Matrix:
     variables = [v for v in model.component_data_objects(pyo.Var) if not v.fixed]
     position = {id(variable): index for index, variable in enumerate(variables)}
-    starts, columns, entries, row_low, row_high = [], [], [], [], []
+    columns: list[int] = []
+    starts, entries, row_low, row_high = [], [], [], []
     for constraint in model.component_data_objects(pyo.Constraint, active=True):
         lower, body, upper = constraint.to_bounded_expression(evaluate_bounds=True)
         row = _linear(body)

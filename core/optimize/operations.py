@@ -1,5 +1,6 @@
 """One month of shipping as a Pyomo block, given which DCs are open. See docs/model.md."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -10,6 +11,7 @@ from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from ..network.lanes import Leg
 from ..network.network import Network
 from ..network.pieces import Piece
+from ..network.tariff import SLACK
 from .menu import LanePieces, Menu, full_menu
 
 Terms = list[tuple[float, Any]]
@@ -59,7 +61,11 @@ def add_operations(
         shipped = [(-weight, variable) for weight, variable in delivery.leaving[dc]]
         return weighted(supply.arriving[dc] + shipped) == 0
 
-    room = {dc.id: min(dc.capacity, network.total_demand) for dc in network.dcs}
+    def usable(capacity: float) -> float:
+        most = min(capacity, network.total_demand)
+        return math.floor(most + SLACK) if rules.whole_units else most
+
+    room = {dc.id: usable(dc.capacity) for dc in network.dcs}
 
     @block.Constraint(dcs)
     def dc_capacity(_: Any, dc: str) -> Any:
@@ -67,7 +73,7 @@ def add_operations(
 
     @block.Constraint([p.id for p in network.plants if p.capacity < network.total_demand])
     def plant_capacity(_: Any, plant: str) -> Any:
-        return weighted(supply.leaving[plant]) <= network.plant(plant).capacity
+        return weighted(supply.leaving[plant]) <= usable(network.plant(plant).capacity)
 
     @block.Constraint(customers if rules.single_sourcing and may_fall_short else [])
     def single_source(_: Any, customer: str) -> Any:
@@ -128,7 +134,7 @@ class _Freight:
     """The lanes of one leg, by multiple choice: a lane uses at most one piece of its tariff.
 
     A used piece carries `high - (high - low) * short`, so that every variable lies in [0, 1].
-    A piece that starts from nothing at no cost needs no yes-or-no: its `use` is a share.
+    One piece that starts from nothing at no cost needs no yes-or-no: its `use` is a share.
     """
 
     def __init__(
@@ -141,7 +147,8 @@ class _Freight:
         all_or_nothing: bool,
     ) -> None:
         offers = {(*lane, k): p for lane, ps in pieces.items() for k, p in enumerate(ps)}
-        shares = {key for key, p in offers.items() if not (p.low or p.intercept or all_or_nothing)}
+        free_start = {key[:2]: key for key, p in offers.items() if not (p.low or p.intercept)}
+        shares = set() if all_or_nothing else set(free_start.values())
         ranges = [key for key, p in offers.items() if p.low < p.high and key not in shares]
         leg.use = pyo.Var(list(offers), within=pyo.Binary)
         leg.short = pyo.Var(ranges, bounds=(0, 1))

@@ -1,9 +1,10 @@
 """Work on one decided set of DCs: its routing first, then the exact model on a shortlist."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+import pyomo.environ as pyo
 
 from ..invoice import price_plan
 from ..matrix import Floats
@@ -11,12 +12,12 @@ from ..model import build_model
 from .offers import Mask
 from .problem import Problem
 from .record import EXACT, Record
-from .relaxation import Region
+from .region import Region
 from .routing import Router, Routing
 from .shortlist import shortlist
-import collections, time
-S = collections.Counter()
-P = dict(size=30, grow=4, row=True, first=0.03)
+
+FIRST_SHORTLIST = 30
+GROWTH = 4
 
 
 @dataclass(order=True)
@@ -31,8 +32,9 @@ class Node:
 
 @dataclass
 class Effort:
-    """What is known of one set of DCs, and the size and seconds of its next exact solve."""
+    """What is known of one leaf, and the size and seconds of its next exact solve."""
 
+    region: Region
     bound: float
     size: int
     seconds: float
@@ -42,15 +44,16 @@ class Effort:
 class Leaves:
     def __init__(self, problem: Problem, record: Record) -> None:
         self.problem, self.record = problem, record
-        self.efforts: dict[bytes, Effort] = {}
+        self.efforts: dict[bytes, list[Effort]] = {}
         self.solved = 0
 
     @property
     def cutoff(self) -> float:
         return min(self.record.value * (1 - EXACT), self.problem.ceiling)
 
-    def is_new(self, opened: Mask) -> bool:
-        return opened.tobytes() not in self.efforts
+    def is_new(self, region: Region) -> bool:
+        efforts = self.efforts.get(region.opened.tobytes(), [])
+        return not any(e.region.contains(region) and region.contains(e.region) for e in efforts)
 
     def route(self, leaf: Node) -> Routing | None:
         """Raise the leaf's bound and offer its plan. None if it can hold no better one."""
@@ -61,9 +64,7 @@ class Leaves:
         self._raise(leaf, effort.bound)
         if leaf.bound >= self.cutoff:
             return None
-        t=time.process_time()
         routing = Router(problem, region).route(leaf.prices, self.record)
-        S["lps"]+=1; S["t_lps"]+=time.process_time()-t
         self._raise(leaf, routing.bound if isinstance(routing, Routing) else routing)
         if not isinstance(routing, Routing) or leaf.bound >= self.cutoff:
             return None
@@ -82,34 +83,40 @@ class Leaves:
         cutoff = min(self.cutoff, record.value * (1 - 0.95 * record.gap))
         if leaf.bound >= cutoff:
             return
-        t=time.process_time()
         with record.building():
             menu, left_out = shortlist(self.problem, leaf.region, routing, cutoff, effort.size)
             model = build_model(self.problem.request, menu)
             for variable, is_open in zip(model.is_open.values(), leaf.region.opened, strict=True):
                 variable.fix(int(is_open))
+            if self.problem.whole_by_itself:
+                model.month.inbound.units.domain = pyo.NonNegativeReals
+                model.month.outbound.units.domain = pyo.NonNegativeReals
         # A solve that is cut short starts again from nothing, so the last one gets all the time.
         seconds = effort.seconds if effort.seconds < record.seconds_left() / 2 else math.inf
-        use = record.best and (P["row"] or left_out >= cutoff or effort.solves)
-        outcome = record.solve(model, cutoff if use else math.inf, seconds)
-        S["mips"]+=1; S["t_mips"]+=time.process_time()-t
-        if P.get("v"): print("mip", round(record.elapsed,2), hash(leaf.region.opened.tobytes())%1000, effort.size, sum(map(len,menu.outbound.values())), outcome.status, round(time.process_time()-t,3), [round(float(100*(x/min(cutoff,record.value)-1)),3) for x in (routing.bound, left_out, outcome.bound, record.value)])
+        outcome = record.solve(model, cutoff if record.best else math.inf, seconds)
         self.solved += not effort.solves
         effort.solves += 1
         finished = outcome.status in ("optimal", "infeasible")
         exhausted = finished and left_out >= cutoff and record.gap == EXACT
         self._raise(leaf, math.inf if exhausted else min(outcome.bound, left_out, cutoff))
         if finished or outcome.bound >= left_out:
-            effort.size *= P["grow"]
+            effort.size *= GROWTH
         else:
-            effort.seconds *= 4
+            effort.seconds *= GROWTH
 
     def _effort(self, leaf: Node) -> Effort:
-        seconds = max(1.0, P["first"] * min(self.record.request.time_limit, 100))
-        return self.efforts.setdefault(leaf.region.opened.tobytes(), Effort(0.0, P["size"], seconds))
+        """A new leaf carries on from those that contain it."""
+        region, limit = leaf.region, self.record.request.time_limit
+        efforts = self.efforts.setdefault(region.opened.tobytes(), [])
+        wider = [effort for effort in efforts if effort.region.contains(region)]
+        for effort in wider:
+            if region.contains(effort.region):
+                return effort
+        first = Effort(region, 0.0, FIRST_SHORTLIST, min(max(1.0, limit / 30), 4.0))
+        efforts.append(replace(max([first, *wider], key=lambda e: e.bound), region=region))
+        return efforts[-1]
 
     def _raise(self, leaf: Node, bound: float) -> None:
-        """What a leaf leaves out of its set cannot beat the best plan, so the set shares its bound."""
         effort = self._effort(leaf)
         leaf.bound = effort.bound = max(leaf.bound, effort.bound, bound)
 

@@ -56,7 +56,8 @@ class Offers:
     @cached_property
     def least_average(self) -> Floats:
         """The lowest cost a unit anywhere on each piece."""
-        return self.rate + self.fixed / np.where(self.fixed < 0, self.low, self.high).clip(SLACK)
+        best_at: Floats = np.where(self.fixed < 0, self.low, self.high).clip(SLACK)
+        return self.rate + self.fixed / best_at
 
     def least_by_lane(self, values: Floats, shape: tuple[int, ...]) -> Floats:
         """A matrix with a row for each DC, infinite where there is no lane."""
@@ -95,7 +96,7 @@ def _tariff_pieces(tariff: Tariff, km: Floats, shipments: Floats, limits: Floats
     largest = limits / shipments
     by_km = np.argsort(km)
     parts = []
-    for lanes, at_zero, per_km in _runs(replace(tariff, minimum=0.0), km, by_km, largest.max()):
+    for lanes, at_zero, per_km in _runs(replace(tariff, minimum=0.0), km, by_km, largest):
         counts = at_zero[0].searchsorted(largest[lanes] + SLACK, side="right")
         lane = np.repeat(lanes, counts)
         piece = np.arange(len(lane)) - np.repeat(counts.cumsum() - counts, counts)
@@ -108,31 +109,35 @@ def _tariff_pieces(tariff: Tariff, km: Floats, shipments: Floats, limits: Floats
 
 
 def _runs(
-    tariff: Tariff, km: Floats, lanes: Indexes, limit: float
+    tariff: Tariff, km: Floats, lanes: Indexes, largest: Floats
 ) -> Iterator[tuple[Indexes, Floats, Floats]]:
     """Runs of lanes, in order of distance, whose pieces are one straight function of km.
 
     A price without a minimum is concave in km, so three points in line prove it straight.
     """
-    near, far = km[lanes[0]], km[lanes[-1]]
-    first, middle, last = (
-        np.array(lane_pieces(LaneTerms((tariff,), float(distance)), limit)).reshape(-1, 4).T
-        for distance in (near, (near + far) / 2, far)
-    )
+
+    limit = float(largest[lanes].max())
+
+    def pieces(distance: float) -> Floats:
+        return np.array(lane_pieces(LaneTerms((tariff,), distance), limit)).reshape(-1, 4).T
+
+    def alike(one: Floats, other: Floats) -> bool:
+        return one.shape == other.shape and np.allclose(one, other, rtol=1e-12, atol=0)
+
+    near, far = float(km[lanes[0]]), float(km[lanes[-1]])
+    first = pieces(near)
     if near == far:
         yield lanes, first, np.zeros_like(first)
-    elif (
-        first.shape == middle.shape == last.shape
-        and np.allclose(first[:2], last[:2], rtol=1e-12, atol=0)
-        and np.allclose(first + last, 2 * middle, rtol=1e-12, atol=0)
-    ):
+        return
+    last = pieces(far)
+    if alike(first[:2], last[:2]) and alike(first + last, 2 * pieces((near + far) / 2)):
         per_km = (last - first) / (far - near)
         per_km[:2] = 0
         yield lanes, first - per_km * near, per_km
     else:
         half = max(1, int(km[lanes].searchsorted((near + far) / 2)))
-        yield from _runs(tariff, km, lanes[:half], limit)
-        yield from _runs(tariff, km, lanes[half:], limit)
+        yield from _runs(tariff, km, lanes[:half], largest)
+        yield from _runs(tariff, km, lanes[half:], largest)
 
 
 def _with_minimum(table: list[Any], minimums: Floats) -> list[Any]:

@@ -1,6 +1,7 @@
 """A request as arrays, in the units of what is minimised. Matrices have a row for each DC."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -24,6 +25,10 @@ class Problem:
         self.may_fall_short = request.lost_sale_cost is not None
         self.all_or_nothing = rules.single_sourcing and not self.may_fall_short
         self.demand = np.array([customer.demand for customer in network.customers], dtype=float)
+        # Once the pieces are chosen, such a network's best flows are whole without being forced.
+        self.whole_by_itself = (
+            rules.whole_units and request.max_emissions is None and not (self.demand % 1).any()
+        )
         self.must_ship = 0.0 if self.may_fall_short else network.total_demand
         self.plant_capacity = self._rounded([plant.capacity for plant in network.plants])
         self.capacity = self._rounded([dc.capacity for dc in network.dcs])
@@ -49,6 +54,17 @@ class Problem:
         self._summarise_lanes()
         self.modes = supply_modes(self.inbound, len(network.dcs))
 
+    @cached_property
+    def unavoidable_co2(self) -> Floats:
+        """The least that a unit emits on its way to each customer."""
+        if self.may_fall_short:
+            return np.zeros(len(self.demand))
+        supply, co2 = self.inbound, self.inbound_co2
+        inbound = supply.least_by_lane(co2[supply.dc, supply.other], co2.shape).min(axis=1)
+        landed = np.where(self.room > 0, self.outbound_co2 + inbound[:, None], np.inf)
+        least: Floats = landed.min(axis=0)
+        return np.nan_to_num(least, posinf=0.0)
+
     def allows(self, opened: Mask) -> bool:
         """Whether the rules let exactly these DCs be open."""
         dcs = list(zip(self.request.network.dcs, opened.tolist(), strict=True))
@@ -64,7 +80,9 @@ class Problem:
         return float(self.fixed[opened].sum() + freight + lost)
 
     def _rounded(self, capacities: list[float]) -> Floats:
-        limits = np.minimum(np.array(capacities, dtype=float), self.request.network.total_demand)
+        limits: Floats = np.minimum(
+            np.array(capacities, dtype=float), self.request.network.total_demand
+        )
         return np.floor(limits + SLACK) if self.request.network.settings.whole_units else limits
 
     def _deliveries(self) -> Offers:

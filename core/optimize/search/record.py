@@ -9,16 +9,19 @@ from typing import Any
 
 from ..highs import Outcome, run_highs
 from ..invoice import Invoice, price_plan, quantities
+from ..menu import Menu
 from ..model import build_model, check_agreement, read_invoice
 from ..plan import OPTIMAL_GAP, Plan
 from ..request import Request
 
 EXACT = 1e-10  # a gap this small is rounding
-SECONDS_BETWEEN_BOUNDS = 1.0
+SECONDS_BETWEEN_REPORTS = 1.0
 LEAST_SECONDS_TO_ZERO = 1.0
 
 
 class Record:
+    """`value` is what the best plan achieves, and `gap` the gap now being worked towards."""
+
     def __init__(
         self,
         request: Request,
@@ -32,6 +35,7 @@ class Record:
         self.gap = max(EXACT, 0.99 * OPTIMAL_GAP if request.gap is None else request.gap)
         self.best: Invoice | None = None
         self.value, self.bound = math.inf, 0.0
+        self._shown = math.inf
 
     @property
     def elapsed(self) -> float:
@@ -72,16 +76,24 @@ class Record:
         if self.achieved(invoice) < self.value:
             self.best = self._without_idle_dcs(invoice)
             self.value = self.achieved(self.best)
-            self._report()
+            self._report(self.best)
 
     def raise_bound(self, bound: float) -> None:
         if bound > self.bound:
             self.bound = bound
-            if time.perf_counter() - self._reported > SECONDS_BETWEEN_BOUNDS:
-                self._report()
+            if self.best and self._is_time_to_report():
+                self._report(self.best)
 
     def solve(self, model: Any, cutoff: float, seconds: float, exactly: bool = False) -> Outcome:
         """Run an exact model and keep its plan. `exactly` closes the gap unless one was asked."""
+
+        def show(_bound: float) -> None:
+            """An answer on the way is not polished, so it is shown but not kept."""
+            if self._is_time_to_report():
+                invoice = read_invoice(model, self.request)
+                if self._allows(invoice) and self.achieved(invoice) < self.value:
+                    self._report(invoice)
+
         to_zero = self.gap == EXACT or (exactly and self.request.gap is None)
         outcome = run_highs(
             model,
@@ -89,6 +101,7 @@ class Record:
             gap=0.0 if to_zero else 0.9 * self.gap,
             cutoff=cutoff,
             should_stop=self._should_stop,
+            on_solution=show if self._on_progress else None,
         )
         self._building += outcome.build_seconds
         if outcome.objective is not None:
@@ -97,10 +110,10 @@ class Record:
             self._keep_if_best(invoice)
         return outcome
 
-    def solve_whole(self, seconds: float, exactly: bool = False) -> None:
+    def solve_whole(self, seconds: float, menu: Menu | None = None, exactly: bool = False) -> None:
         """The plain model, whose bound holds for every plan."""
         with self.building():
-            model = build_model(self.request)
+            model = build_model(self.request, menu)
         outcome = self.solve(model, self.value * (1 - EXACT), seconds, exactly)
         if self.best and outcome.objective is not None:
             check_agreement(self.best, self.value, outcome.objective, outcome.bound)
@@ -108,15 +121,25 @@ class Record:
         self.raise_bound(self.value if closed else outcome.bound)
 
     def plan(self) -> Plan:
-        seconds = {"build": self._building, "solve": self.elapsed - self._building}
-        if self.best is None:
-            return Plan("infeasible" if math.isinf(self.bound) else "unknown", seconds=seconds)
-        bound = self.value if self.bound >= self.value * (1 - 10 * EXACT) else self.bound
-        return replace(self.best.to_plan(bound, self.value), seconds=seconds)
+        if self.best:
+            return self._plan_of(self.best)
+        return Plan("infeasible" if math.isinf(self.bound) else "unknown", seconds=self._seconds())
 
-    def _report(self) -> None:
-        if self._on_progress and self.best:
-            self._on_progress(self.plan())
+    def _plan_of(self, invoice: Invoice) -> Plan:
+        value = self.achieved(invoice)
+        bound = value if self.bound >= value * (1 - 10 * EXACT) else self.bound
+        return replace(invoice.to_plan(bound, value), seconds=self._seconds())
+
+    def _seconds(self) -> dict[str, float]:
+        return {"build": self._building, "solve": self.elapsed - self._building}
+
+    def _is_time_to_report(self) -> bool:
+        return time.perf_counter() - self._reported > SECONDS_BETWEEN_REPORTS
+
+    def _report(self, invoice: Invoice) -> None:
+        if self._on_progress and self.achieved(invoice) <= self._shown * (1 + 1e-7):
+            self._shown = self.achieved(invoice)
+            self._on_progress(self._plan_of(invoice))
         self._reported = time.perf_counter()
 
     def _allows(self, invoice: Invoice) -> bool:

@@ -1,11 +1,10 @@
 """A Lagrangian bound: demand is bought at a price instead of being met. See docs/model.md.
 
 At any prices each DC chooses its supply mode and its most profitable customers alone, and the
-cover chooses among the DCs. The sum is a true bound, and the prices are then moved to raise it.
+cover chooses among the DCs. The sum is a true bound whatever the prices.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,28 +12,9 @@ import numpy as np
 from ...network.tariff import SLACK
 from ..matrix import Floats
 from .cover import Cover
-from .offers import Mask
+from .offers import Indexes, Mask
 from .problem import Problem
-
-
-@dataclass(frozen=True, eq=False)
-class Region:
-    """The plans that open all of `opened` and none of `closed`, with loads from `low` to `high`."""
-
-    opened: Mask
-    closed: Mask
-    low: Floats
-    high: Floats
-
-    @property
-    def free(self) -> Mask:
-        return ~(self.opened | self.closed)
-
-    def deciding(self, dc: int, is_open: bool) -> "Region":
-        this = np.arange(len(self.opened)) == dc
-        if is_open:
-            return replace(self, opened=self.opened | this)
-        return replace(self, closed=self.closed | this)
+from .region import Region
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +25,7 @@ class Point:
     prices: Floats
     unmet: Floats
     chosen: Mask
+    picks: tuple[Indexes, Indexes]  # each chosen DC and its mode
     mode_values: Floats
 
 
@@ -60,7 +41,8 @@ class Relaxation:
         self.high = np.minimum(modes.high[rows], region.high[rows, None])
         self.low = np.maximum(modes.low[rows], region.low[rows, None])
         fixed = modes.fixed[rows] + problem.fixed[rows, None]
-        self.mode_fixed = np.where(self.low <= self.high + SLACK, fixed, np.inf)
+        fits = (self.low <= self.high + SLACK) & (modes.low[rows] < region.below[rows, None])
+        self.mode_fixed = np.where(fits, fixed, np.inf)
         self.mode_rate, self.plant = modes.rate[rows], modes.plant[rows]
         self.each_row = np.arange(len(rows))[:, None]
         self.row_starts = self.each_row * customers
@@ -68,26 +50,32 @@ class Relaxation:
 
         self.cap = problem.request.max_emissions
         if self.cap is not None:
-            self.lane_co2, self.dc_co2 = problem.outbound_co2[rows], problem.dc_co2[rows]
+            # Counting only what is avoidable spares every other price from moving with this one.
+            self.cap = self.cap * (1 + 1e-9) - float(problem.unavoidable_co2 @ problem.demand)
+            self.lane_co2 = problem.outbound_co2[rows] - problem.unavoidable_co2
+            self.dc_co2 = problem.dc_co2[rows]
             self.mode_co2 = problem.inbound_co2[rows[:, None], self.plant]
         self.plants_bind = bool((problem.plant_capacity < problem.demand.sum()).any())
         self.customers = slice(0, customers)
         self.parts = slice(customers, customers + len(problem.part_loaded))
         self.plants = slice(self.parts.stop, -1)
         parts = np.ones(len(problem.part_loaded))
-        self.targets = np.r_[problem.demand, parts, -problem.plant_capacity, -(self.cap or 0.0) * (1 + 1e-9)]
+        self.targets = np.r_[problem.demand, parts, -problem.plant_capacity, -(self.cap or 0.0)]
 
-        self.cover = self._cover(0.0)
-        self.pace = 0.1
+        self.dearest = np.full(len(self.targets), np.inf)
+        if problem.may_fall_short:
+            self.dearest[self.customers] = problem.lost_rate
+        self.cover = self.cover_with(0.0)
 
-    def first_prices(self) -> Floats:
-        """Each customer's cheapest rate, were every DC full."""
+    def first_prices(self) -> list[Floats]:
+        """Each customer's cheapest rate were every DC full; and its lost sale, for a shortage."""
         problem, prices = self.problem, np.zeros(len(self.targets))
         full = (self.mode_fixed / self.high.clip(SLACK) + self.mode_rate).min(axis=1)
         landed = np.where(problem.room[self.rows] > 0, self.rate + full[:, None], np.inf)
         prices[self.customers] = landed.min(axis=0, initial=np.inf)
         prices[self.parts] = self.excess.min(axis=0, initial=np.inf)
-        return np.minimum(np.nan_to_num(prices, posinf=0.0), self._dearest())
+        usual = np.minimum(np.nan_to_num(prices, posinf=0.0), self.dearest)
+        return [usual, np.nan_to_num(self.dearest, posinf=0.0)]
 
     def at(self, prices: Floats) -> Point:
         margin = self.rate - prices[self.customers]
@@ -125,9 +113,7 @@ class Relaxation:
         modes = picks, mode_values[picks].argmin(axis=1)
         load = loads[modes]
         before = self.amounts[:-1].reshape(margin.shape)[picks] - start[picks]
-        sent = np.minimum(
-            np.maximum(load[:, None] - before, 0), rooms.reshape(margin.shape)[picks]
-        )
+        sent = np.minimum(np.maximum(load[:, None] - before, 0), rooms.reshape(margin.shape)[picks])
         unmet = self.targets.copy()
         unmet[self.customers] -= np.bincount(order[picks].ravel(), sent.ravel(), margin.shape[1])
         if self.excess.size:
@@ -137,57 +123,7 @@ class Relaxation:
         if self.cap is not None:
             delivering = (self.lane_co2.take(order[picks] + self.row_starts[picks]) * sent).sum()
             unmet[-1] += delivering + self.mode_co2[modes] @ load + self.dc_co2[picks].sum()
-        return Point(bound + covering, prices, unmet, chosen, mode_values)
-
-    def ascend(
-        self, prices: Floats, cutoff: float, steps: int, halted: Callable[[], bool], pace: float
-    ) -> tuple[Point, Floats]:
-        """The best point reached by the volume algorithm, and how often each DC was chosen."""
-        best = self.at(prices)
-        direction, usage = best.unmet, best.chosen.astype(float)
-        ease, dearest, failures = 1 / self._sizes(), self._dearest(), 0
-        blocked_at_zero = np.arange(len(prices)) >= self.plants.start
-        for _ in range(steps):
-            if best.bound >= cutoff or halted():
-                break
-            heading = direction * ease
-            heading[blocked_at_zero & (best.prices <= 0) & (heading < 0)] = 0
-            if self.problem.may_fall_short:
-                heading[(best.prices >= dearest) & (heading > 0)] = 0
-            steepness = heading @ direction
-            if steepness < 1e-12:
-                break
-            size = abs(best.bound)
-            aim = min(cutoff + 1e-3 * size, best.bound + 0.05 * size + 1e-6 * cutoff)
-            moved = best.prices + pace * (aim - best.bound) / steepness * heading
-            point = self.at(np.minimum(np.maximum(moved, 0), dearest))
-
-            change = point.unmet - direction
-            eased = change * ease
-            eased[self.plants.start :] *= heading[self.plants.start :] != 0
-            share = -(eased @ direction) / (eased @ change or 1.0)
-            share = min(max(share, T["lo"]), T["hi"])
-            direction = direction + share * change
-            usage += share * (point.chosen - usage)
-            if point.bound > best.bound:
-                best, failures = point, 0
-                if point.unmet @ heading > 0:
-                    pace = min(2.0, pace * T["up"])
-            elif (failures := failures + 1) >= T["fail"]:
-                pace, failures = pace * T["down"], 0
-        self.pace = pace
-        return best, usage
-
-    def suggestion(self, point: Point) -> Mask:
-        """The DCs chosen at this point, chosen again where only rounding let them suffice."""
-        opened, chosen, spare = self.region.opened.copy(), point.chosen[self.free], 0.0
-        for _ in range(8):
-            opened[self.region.free] = chosen
-            if self.region.high[opened].sum() >= self.problem.must_ship - 1e-6:
-                break
-            spare = 2 * spare + self.cover.unit * chosen.sum() / 2
-            _, chosen = self._cover(spare).cheapest(point.mode_values[self.free].min(axis=1))
-        return opened
+        return Point(bound + covering, prices, unmet, chosen, modes, mode_values)
 
     def narrowed(self, point: Point, cutoff: float) -> tuple[Region, Floats, Floats]:
         """The region without what cannot beat `cutoff`, and the bounds with each DC shut, open."""
@@ -205,30 +141,12 @@ class Relaxation:
         high[self.rows] = np.where(alive, self.high, 0).max(axis=1)
         closed = if_open >= cutoff
         opened = (if_shut >= cutoff) & ~closed
-        spare = high[~closed].sum() - self.problem.must_ship
-        low = np.where(closed, 0, np.maximum(low, high - spare))
-        return Region(opened, closed, np.minimum(low, high), high), if_shut, if_open
+        narrower = replace(region, opened=opened, closed=closed, low=low, high=high)
+        return narrower.holding(self.problem.must_ship), if_shut, if_open
 
-    def _cover(self, spare: float) -> Cover:
+    def cover_with(self, spare: float) -> Cover:
         problem, region = self.problem, self.region
         taken = int(region.opened.sum())
         needed = problem.must_ship + spare - region.high[region.opened].sum()
         counts = problem.fewest - taken, problem.most - taken
         return Cover(region.high[region.free], needed, *counts, work=2000 + 5 * len(problem.demand))
-
-    def _dearest(self) -> Floats:
-        dearest = np.full(len(self.targets), np.inf)
-        if self.problem.may_fall_short:
-            dearest[self.customers] = self.problem.lost_rate
-        return dearest
-
-    def _sizes(self) -> Floats:
-        """What each row is measured against, so that all prices move at a like pace."""
-        problem = self.problem
-        parts = 3 / problem.demand[problem.part_loaded]
-        co2 = (self.cap or 0.0) ** 2 / max(problem.demand.sum(), SLACK)
-        sizes = np.r_[problem.demand, parts, problem.plant_capacity, co2]
-        return np.where(sizes > 0, sizes, 1.0)
-
-
-T = dict(lo=0.05, hi=0.3, up=1.2, fail=3, down=0.66)

@@ -13,7 +13,7 @@ from ..matrix import Floats, silent_highs
 from .offers import Indexes, Mask, Offers
 from .problem import Problem
 from .record import Record
-from .relaxation import Region
+from .region import Region
 
 ALL_LANES_UP_TO = 1500
 _State = highspy.HighsModelStatus
@@ -34,12 +34,6 @@ class Routing:
     supply_floor: Floats
     delivery_worth: Floats
     excess: Floats
-
-
-def only(problem: Problem, opened: Mask) -> Region:
-    """Every plan with exactly these DCs open."""
-    spare = problem.capacity[opened].sum() - problem.must_ship
-    return Region(opened, ~opened, (problem.capacity - spare).clip(0), problem.capacity)
 
 
 def supply_offers(problem: Problem, region: Region) -> Offers:
@@ -121,7 +115,9 @@ class Router:
         likely[rows] = margin <= np.maximum(third, 0)
         return likely & self.usable
 
-    def _add(self, rows: list[Any], entries: list[Any], cost: Floats, high: Any, low: Any = 0.0) -> None:
+    def _add(
+        self, rows: list[Any], entries: list[Any], cost: Floats, high: Any, low: Any = 0.0
+    ) -> None:
         count = len(cost)
         index, value = np.empty((count, len(rows)), np.int32), np.empty((count, len(rows)))
         for place, (row, entry) in enumerate(zip(rows, entries, strict=True)):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..menu import Menu, full_menu
 from ..plan import Plan
 from ..request import Request
 from .problem import Problem
@@ -9,6 +10,7 @@ from .record import Record
 from .tree import Tree
 
 MOST_LANES_SOLVED_WHOLE = 40
+MOST_PIECES_SOLVED_WHOLE = 200
 SECONDS_SOLVED_WHOLE = 2.0
 
 
@@ -18,13 +20,23 @@ def search(
     should_stop: Callable[[], bool] | None = None,
 ) -> Plan:
     """The best plan found in the time allowed, with a true bound."""
-    record, network = Record(request, on_progress, should_stop), request.network
-    lanes = len(network.dcs) * (len(network.plants) + len(network.customers))
-    if lanes <= MOST_LANES_SOLVED_WHOLE:
-        record.solve_whole(min(SECONDS_SOLVED_WHOLE, request.time_limit / 2), exactly=True)
-        if record.proven or record.halted():
-            return record.plan()
+    record = Record(request, on_progress, should_stop)
     with record.building():
-        problem = Problem(request)
-    Tree(problem, record).search()
+        menu = _tiny_menu(request)
+    if menu:
+        record.solve_whole(min(SECONDS_SOLVED_WHOLE, request.time_limit / 2), menu, exactly=True)
+    if not (record.proven or record.halted()):
+        with record.building():
+            problem = Problem(request)
+        Tree(problem, record).search()
     return record.plan()
+
+
+def _tiny_menu(request: Request) -> Menu | None:
+    """The network's pieces, if they are so few that HiGHS is quickest alone."""
+    network = request.network
+    if len(network.dcs) * (len(network.plants) + len(network.customers)) > MOST_LANES_SOLVED_WHOLE:
+        return None
+    menu = full_menu(network, request.lost_sale_cost is not None)
+    pieces = sum(len(lane) for leg in (menu.inbound, menu.outbound) for lane in leg.values())
+    return menu if pieces <= MOST_PIECES_SOLVED_WHOLE else None

@@ -14,7 +14,7 @@ from ..matrix import Floats
 from ..menu import LanePieces, Menu
 from .offers import Mask, Offers
 from .problem import Problem
-from .relaxation import Region
+from .region import Region
 from .routing import Routing, supply_offers
 
 
@@ -62,9 +62,10 @@ def _deliveries(
     in_use, is_split = flow > SLACK, flow < demand - SLACK
     keep_whole = _cheapest(whole, in_use, budget, size)
     keep_shared = _cheapest(shared, in_use & is_split, budget, size)
-    left_out = min(whole[~keep_whole].min(initial=math.inf), shared[~keep_shared].min(initial=math.inf))
-    points = replace(offers, low=demand, high=demand)
-    kept = replace(offers, low=np.where(keep_shared, offers.low, points.low))
+    left_out = min(
+        whole[~keep_whole].min(initial=math.inf), shared[~keep_shared].min(initial=math.inf)
+    )
+    kept = replace(offers, low=np.where(keep_shared, offers.low, demand))
     keep = keep_whole | keep_shared
     whole_units = problem.request.network.settings.whole_units
     return _affordable(kept[keep], budget + excess[keep], whole_units), left_out
@@ -87,9 +88,10 @@ def _sharing(problem: Problem, offers: Offers) -> Floats:
         first, second = np.partition(least, 1, axis=0)[:2, offers.other]
         return np.where(least[offers.dc, offers.other] <= first, second, first)
 
-    return np.minimum(
+    with_another: Floats = np.minimum(
         minor + least_elsewhere(np.minimum(minor, major)), major + least_elsewhere(minor)
     )
+    return with_another
 
 
 def _cheapest(penalties: Floats, in_use: Mask, budget: float, size: int) -> Mask:

@@ -1,0 +1,84 @@
+"""Turns the relaxation's answer into a set of DCs that is likely to hold a good plan."""
+
+import math
+from dataclasses import replace
+
+import highspy
+import numpy as np
+
+from ..highs import QUICK
+from ..matrix import LARGEST_COST, Floats, silent_highs
+from .offers import Mask
+from .region import Region
+from .relaxation import Point, Relaxation
+
+MOST_SECONDS = 0.5
+
+
+def suggest(relaxation: Relaxation, point: Point, spare: float) -> Mask | None:
+    """DCs that reach every customer, with `spare` capacity if possible. None if none can."""
+    problem, region, free = relaxation.problem, relaxation.region, relaxation.free
+    values, opened = point.mode_values[free].min(axis=1), region.opened.copy()
+    opened[region.free] = point.chosen[free]
+    margin = spare
+    for _ in range(8):  # the cover rounds capacities up, so its choice may fall just short
+        if region.high[opened].sum() >= problem.must_ship + spare - 1e-6:
+            break
+        margin += margin - spare + relaxation.cover.unit * opened.sum() / 2
+        total, chosen = relaxation.cover_with(margin).cheapest(values)
+        if math.isinf(total):
+            break
+        opened[region.free] = chosen
+    if problem.may_fall_short or (problem.room[opened].sum(axis=0) >= problem.demand - 1e-6).all():
+        return opened
+    return _reaching_everyone(relaxation, values, opened)
+
+
+def in_chosen_modes(relaxation: Relaxation, point: Point, opened: Mask) -> Region:
+    """These DCs with the loads that they were priced at, which earn their inbound discounts."""
+    problem, rows = relaxation.problem, relaxation.rows
+    region = Region.within(opened, ~opened, problem.capacity)
+    best = np.arange(len(rows)), point.mode_values.argmin(axis=1)
+    low, high = region.low.copy(), region.high.copy()
+    low[rows] = problem.modes.low[rows][best]
+    high[rows] = np.where(problem.sole_plant[rows], problem.modes.high[rows][best], np.inf)
+    high = np.minimum(high, problem.capacity)
+    if low[opened].sum() <= problem.demand.sum():
+        region = replace(region, low=low)
+    if high[opened].sum() >= problem.must_ship:
+        region = replace(region, high=high)
+    return region.holding(problem.must_ship)
+
+
+def _reaching_everyone(relaxation: Relaxation, values: Floats, fallback: Mask) -> Mask | None:
+    """A set covering problem, for when rules on lanes leave customers out of reach."""
+    problem, region = relaxation.problem, relaxation.region
+    unreached = problem.demand - problem.room[region.opened].sum(axis=0)
+    shares = problem.room[region.free][:, unreached > 1e-6] / unreached[unreached > 1e-6]
+    reach = np.unique(shares.clip(0, 1).T, axis=0)
+    needed = problem.must_ship - region.high[region.opened].sum()
+    capacity = region.high[region.free] / max(needed, 1.0)
+    table = np.vstack([reach, capacity, np.ones(len(values))])
+    taken = region.opened.sum()
+    low = np.r_[np.ones(len(reach)), needed / max(needed, 1.0), problem.fewest - taken]
+    high = np.r_[np.full(len(reach) + 1, np.inf), problem.most - taken]
+
+    highs, count, usable = silent_highs(), len(values), np.isfinite(values)
+    if not count:
+        return None
+    for name, value in {**QUICK, "time_limit": MOST_SECONDS, "presolve": "off"}.items():
+        highs.setOptionValue(name, value)
+    cost = np.where(usable, values, 0)
+    cost *= LARGEST_COST / (np.abs(cost).max() or 1.0)
+    highs.addCols(count, cost, np.zeros(count), usable * 1.0, 0, np.zeros(count, np.int32), [], [])
+    highs.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
+    rows, columns = table.nonzero()
+    starts = rows.searchsorted(np.arange(len(table)))
+    highs.addRows(len(table), low - 1e-6, high, len(rows), starts, columns, table[rows, columns])
+    highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        return None
+    opened = fallback.copy()
+    if highs.getSolution().value_valid:
+        opened[region.free] = np.array(highs.getSolution().col_value) > 0.5
+    return opened
