@@ -1,0 +1,198 @@
+"""Two well-known formulations of the exact problem, to measure the search against.
+
+Both take the generator's networks and Cilegon: any tariff, and no business rules.
+"""
+
+import time
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pyomo.environ as pyo
+
+from core.network.lanes import Leg
+from core.network.network import Network
+from core.network.pieces import Piece, lane_pieces
+from core.optimize.highs import Outcome, run_highs
+from core.optimize.invoice import price_plan
+from core.optimize.matrix import read_matrix
+from core.optimize.menu import LanePieces, full_menu
+from core.optimize.operations import Lane, Terms, tidy_quantity, weighted
+from core.optimize.plan import OPTIMAL_GAP, Plan
+
+
+def convex_combination(network: Network) -> Any:
+    """The paper's formulation, with a second point at each jump so that prices are exact."""
+    model = _new_model(network)
+    model.weight = pyo.VarList(bounds=(0, 1))
+
+    def add_lane(pieces: list[Piece], _dc: str) -> tuple[Terms, Terms]:
+        points = [(0.0, 0.0)]
+        for point in ((q, piece.at(q)) for piece in pieces for q in (piece.low, piece.high)):
+            if not np.allclose(point, points[-1], rtol=1e-12):
+                points.append(point)
+        weights = [model.weight.add() for _ in points]
+        bands = [model.choice.add() for _ in pairwise(points)]
+        model.rows.add(sum(weights) == 1)
+        model.rows.add(sum(bands) == 1)
+        for n, weight in enumerate(weights):
+            model.rows.add(weight <= sum(bands[max(n - 1, 0) : n + 1]))
+        pairs = list(zip(points, weights, strict=True))
+        return [(q, w) for (q, _), w in pairs], [(cost, w) for (_, cost), w in pairs]
+
+    def whole_tariffs(leg: Leg, most: Callable[[str], float]) -> LanePieces:
+        curves = {}
+        for row, column in np.argwhere(leg.usable).tolist():
+            terms, end = leg.terms(row, column), leg.destinations[column].id
+            limit = terms.largest_flow if np.isfinite(terms.largest_flow) else most(end)
+            curves[leg.origins[row].id, end] = lane_pieces(terms, limit)
+        return curves
+
+    inbound = whole_tariffs(network.inbound, lambda dc: _room(network, dc))
+    outbound = whole_tariffs(network.outbound, lambda id: network.customer(id).demand)
+    return _add_network(model, network, inbound, outbound, add_lane)
+
+
+def multiple_choice(network: Network) -> Any:
+    """A yes-or-no for each piece, pieces clipped to the lane, strong linking and the cover."""
+    model = _new_model(network)
+    model.amount = pyo.VarList(within=pyo.NonNegativeReals)
+
+    def add_lane(pieces: list[Piece], dc: str) -> tuple[Terms, Terms]:
+        flow: Terms = []
+        cost: Terms = []
+        choices = [model.choice.add() for _ in pieces]
+        for piece, chosen in zip(pieces, choices, strict=True):
+            amount = model.amount.add()
+            model.rows.add(amount <= piece.high * chosen)
+            if piece.low:
+                model.rows.add(amount >= piece.low * chosen)
+            flow.append((1.0, amount))
+            cost += [(piece.intercept, chosen), (piece.slope, amount)]
+        model.rows.add(sum(choices) <= model.is_open[dc])
+        return flow, cost
+
+    room = weighted((_room(network, dc), opened) for dc, opened in model.is_open.items())
+    model.rows.add(room >= network.total_demand)
+    menu = full_menu(network)
+    return _add_network(model, network, menu.inbound, menu.outbound, add_lane)
+
+
+def solve_baseline(
+    formulation: Callable[[Network], Any], network: Network, time_limit: float, cplex: bool = False
+) -> Plan:
+    """From loaded network to checked plan, at the solver's default settings on one thread.
+
+    The limit is in processor time, so that a busy machine cannot flatter the search.
+    """
+    began, deadline = time.perf_counter(), time.process_time() + time_limit
+    model = formulation(network)
+    built = time.perf_counter() - began
+    if cplex:
+        outcome = _run_cplex(model)
+    else:
+        outcome = run_highs(
+            model,
+            time_limit=4 * time_limit,
+            gap=OPTIMAL_GAP,
+            options={},
+            should_stop=lambda: time.process_time() > deadline,
+        )
+    plan = Plan("unknown")
+    if outcome.found:
+        opened = {dc for dc, variable in model.is_open.items() if variable.value > 0.5}
+        inbound, outbound = map(_quantities, model.legs)
+        invoice = price_plan(network, opened, inbound, outbound)
+        if invoice.breaches:
+            raise RuntimeError(f"The baseline's plan breaks a rule: {invoice.breaches[0]}")
+        plan = invoice.to_plan(outcome.bound)
+    build = built + outcome.build_seconds
+    return replace(plan, seconds={"build": build, "solve": time.perf_counter() - began - build})
+
+
+def _room(network: Network, dc: str) -> float:
+    return min(network.dc(dc).capacity, network.total_demand)
+
+
+def _new_model(network: Network) -> Any:
+    model = pyo.ConcreteModel()
+    model.is_open = pyo.Var([dc.id for dc in network.dcs], within=pyo.Binary)
+    model.choice = pyo.VarList(within=pyo.Binary)
+    model.rows = pyo.ConstraintList()
+    return model
+
+
+def _add_network(
+    model: Any,
+    network: Network,
+    inbound: LanePieces,
+    outbound: LanePieces,
+    add_lane: Callable[[list[Piece], str], tuple[Terms, Terms]],
+) -> Any:
+    freight: Terms = []
+    model.legs = []
+    ends: list[dict[str, Terms]] = [defaultdict(list) for _ in range(4)]
+    made, received, shipped, delivered = ends
+    for lanes, dc_end, leaving, arriving in (
+        (inbound, 1, made, received),
+        (outbound, 0, shipped, delivered),
+    ):
+        flows = {}
+        for lane, pieces in lanes.items():
+            flow, cost = add_lane(pieces, lane[dc_end])
+            flows[lane] = flow, pieces
+            freight += cost
+            leaving[lane[0]] += flow
+            arriving[lane[1]] += flow
+        model.legs.append(flows)
+    for plant in network.plants:
+        model.rows.add(weighted(made[plant.id]) <= min(plant.capacity, network.total_demand))
+    for dc, opened in model.is_open.items():
+        model.rows.add(weighted(received[dc]) == weighted(shipped[dc]))
+        model.rows.add(weighted(shipped[dc]) <= _room(network, dc) * opened)
+    for customer in network.customers:
+        model.rows.add(weighted(delivered[customer.id]) == customer.demand)
+    investment = weighted((dc.investment, model.is_open[dc.id]) for dc in network.dcs)
+    months = network.settings.months_factor
+    model.total_cost = pyo.Objective(expr=investment + months * weighted(freight))
+    return model
+
+
+def _quantities(flows: dict[Lane, tuple[Terms, list[Piece]]]) -> dict[Lane, float]:
+    return {
+        lane: tidy_quantity(sum(weight * variable.value for weight, variable in terms), pieces)
+        for lane, (terms, pieces) in flows.items()
+    }
+
+
+def _run_cplex(model: Any) -> Outcome:
+    import cplex
+
+    began = time.perf_counter()
+    matrix = read_matrix(model)
+    solver = cplex.Cplex()
+    for silence in (solver.set_log_stream, solver.set_results_stream, solver.set_warning_stream):
+        silence(None)
+    solver.parameters.threads.set(1)
+    solver.variables.add(
+        obj=matrix.cost.tolist(),
+        lb=matrix.low.tolist(),
+        ub=matrix.high.clip(max=cplex.infinity).tolist(),
+        types=["B" if integer else "C" for integer in matrix.integer],
+    )
+    spans = pairwise([*matrix.starts, len(matrix.columns)])
+    has_low, has_high = np.isfinite(matrix.row_low), np.isfinite(matrix.row_high)
+    solver.linear_constraints.add(
+        lin_expr=[[matrix.columns[a:b].tolist(), matrix.entries[a:b].tolist()] for a, b in spans],
+        senses=np.where(has_low, np.where(has_high, "E", "G"), "L").tolist(),
+        rhs=np.where(has_low, matrix.row_low, matrix.row_high).tolist(),
+    )
+    built = time.perf_counter() - began
+    solver.solve()
+    values = np.array(solver.solution.get_values())
+    matrix.load(values)
+    bound = solver.solution.MIP.get_best_objective() * matrix.money_unit
+    return Outcome("optimal", matrix.objective(values), bound, built)
