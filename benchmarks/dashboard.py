@@ -47,7 +47,7 @@ def edit_seconds(page: Any, server: Server) -> list[float]:
     for million in range(1, EDITS + 1):
         editor = open_cell(page, 0, 2)
         editor.fill(f"{200 + million} jt")
-        answer = f"Rp {441 + million},076,050"
+        answer = f"{441 + million},076,050"
         seconds.append(timed(page, "keydown", lambda: page.keyboard.press("Enter"), answer))
     return seconds
 

@@ -1,9 +1,12 @@
 """Every input, with the answer that follows from it."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from core.analysis.plan_words import certainty, headline
-from core.text.messages import _, msg
+from core.network.network import Network
+from core.text.messages import Message, _, msg
 from pages.widgets import session
 from pages.widgets.answer import change_since_last, current_plan
 from pages.widgets.display import choose_section
@@ -15,7 +18,7 @@ from pages.widgets.rules_editor import edit_rules
 from pages.widgets.tariff_editor import edit_tariffs
 from pages.widgets.text import lead, note
 
-SECTIONS = {
+SECTIONS: dict[str, tuple[Message, Callable[[Network], bool]]] = {
     "dcs": (msg("DCs"), lambda _network: edit_places("dcs")),
     "customers": (msg("Customers"), lambda _network: edit_places("customers")),
     "plants": (msg("Plants"), lambda _network: edit_places("plants")),

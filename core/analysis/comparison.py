@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..network.columns import SETTINGS, TABLE_TITLES, TABLES, Column
+from ..network.lanes import Leg
 from ..network.network import Network
 from ..network.tables import to_table
 from ..optimize.plan import Plan
@@ -121,6 +123,11 @@ def _differences(table: str, networks: Sequence[Network]) -> Iterator[tuple[Cell
     keys = pd.concat([frame[[]] for frame in frames]).index.unique()
     aligned = [frame.reindex(keys) for frame in frames]
     present = pd.DataFrame([keys.isin(frame.index) for frame in frames])
+    if table in ("inbound", "outbound"):
+        # A lane with no row has the defaults, and the lanes of an added place are no news.
+        keys = keys[_between_shared_places(keys, [getattr(n, table) for n in networks])]
+        aligned = [f.reindex(keys).fillna({"shipments": 1.0, "allowed": "yes"}) for f in frames]
+        present = pd.DataFrame(True, range(len(frames)), range(len(keys)))
     everywhere = present.all().to_numpy()
     for position in (~everywhere).nonzero()[0]:
         name = _row_name(table, keys[position], networks)
@@ -136,6 +143,12 @@ def _differences(table: str, networks: Sequence[Network]) -> Iterator[tuple[Cell
                 column, row = TABLES[table][name], _row_name(table, key, networks)
                 label = msg("{row}: {column}", row=row, column=column.label)
             yield label, *(_shown(c, column, n) for c, n in zip(cells, networks, strict=True))
+
+
+def _between_shared_places(lanes: "pd.Index[Any]", legs: Sequence[Leg]) -> Any:
+    origins, ends = lanes.get_level_values(0), lanes.get_level_values(1)
+    known = [origins.isin(leg.origin_index) & ends.isin(leg.destination_index) for leg in legs]
+    return np.all(known, axis=0)
 
 
 def _row_name(table: str, key: Any, networks: Sequence[Network]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import msg
-from ..text.table import Heading, Table
+from ..text.table import Cell, Heading, Table
 
 
 @dataclass
@@ -47,10 +47,13 @@ def cost_to_serve(network: Network, plan: Plan) -> dict[str, Share]:
 
 def cost_to_serve_table(network: Network, plan: Plan) -> Table:
     shares, months = cost_to_serve(network, plan), network.settings.horizon_months
-    lines = [(c.label, c.demand, shares[c.id]) for c in network.customers]
+    lines: list[tuple[Cell, float, Share]] = [
+        (c.label, c.demand, shares[c.id]) for c in network.customers
+    ]
     everyone = Share(plan.costs.monthly, plan.costs.investment)
-    rows = []
-    for name, demand, share in (*lines, (msg("Total"), network.total_demand, everyone)):
+    lines.append((msg("Total"), network.total_demand, everyone))
+    rows: list[tuple[Cell, ...]] = []
+    for name, demand, share in lines:
         total = share.investment + share.monthly * plan.costs.months_factor
         per_unit = (share.monthly / demand, total / demand / months) if demand else (None, None)
         rows.append(

@@ -152,7 +152,7 @@ def delivery_matrix(network: Network, plan: Plan) -> Table:
         for c in network.customers
     ]
     rows.append((msg("Total"), *loads.values(), network.total_demand))
-    across = (*network.dc_labels(plan.open_dcs), msg("Demand"))
+    across: list[str | Message] = [*network.dc_labels(plan.open_dcs), msg("Demand")]
     return Table(
         msg("Who delivers to whom"),
         (Heading(msg("Customer")), *(Heading(label, "number") for label in across)),

@@ -14,6 +14,7 @@ LARGEST_NUMBER = 1e15
 
 Kind = Literal["text", "choice", "money", "number", "integer", "coordinate"]
 YES_NO = {"yes": msg("Yes"), "no": msg("No")}
+NO_LIMIT = msg("Leave blank for no limit.")
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ _CAPACITY = Column(
     "capacity",
     "number",
     msg("Capacity (units a month)"),
-    msg("Leave blank for no limit."),
+    NO_LIMIT,
     default=math.inf,
 )
 _LANE = (
@@ -150,10 +151,10 @@ SETTINGS = _by_name(
         "max_delivery_km",
         "number",
         msg("Longest delivery (km)"),
-        msg("Leave blank for no limit."),
+        NO_LIMIT,
     ),
-    Column("min_open", "integer", msg("Fewest DCs open"), msg("Leave blank for no limit.")),
-    Column("max_open", "integer", msg("Most DCs open"), msg("Leave blank for no limit.")),
+    Column("min_open", "integer", msg("Fewest DCs open"), NO_LIMIT),
+    Column("max_open", "integer", msg("Most DCs open"), NO_LIMIT),
     Column(
         "unit_weight_kg",
         "number",
@@ -242,7 +243,7 @@ TABLES: dict[str, dict[str, Column]] = {
             },
         ),
         Column("from_qty", "number", msg("From (units)")),
-        Column("to_qty", "number", msg("Up to (units)"), msg("Leave blank for no limit.")),
+        Column("to_qty", "number", msg("Up to (units)"), NO_LIMIT),
         Column("fixed", "money", msg("Fixed charge")),
         Column("rate", "money", msg("Price a unit")),
         Column(

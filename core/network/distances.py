@@ -12,7 +12,7 @@ EARTH_RADIUS_KM = 6371.0088
 
 def _radians(places: Sequence[Place]) -> NDArray[np.float64]:
     points = [place.point or (np.nan, np.nan) for place in places]
-    return np.radians(np.array(points, dtype=float).reshape(-1, 2))
+    return np.array(points, dtype=np.float64).reshape(-1, 2) * (np.pi / 180)
 
 
 def great_circle_km(origins: Sequence[Place], ends: Sequence[Place]) -> NDArray[np.float64]:

@@ -8,10 +8,10 @@ import streamlit as st
 
 from core.files.typed_cell import cell_text, parse_cell
 from core.network.cells import check_number
-from core.network.columns import Column
+from core.network.columns import NO_LIMIT, Column
 from core.network.faults import InputError
 from core.network.network import Network
-from core.text.messages import Message
+from core.text.messages import Message, _
 
 from . import session
 from .text import plain
@@ -96,6 +96,7 @@ def cell_field(column: Column, key: str, value: object, change: Change) -> bool:
         cell_text(value, column),
         lambda network, text: change(network, parse_cell(text, column)),
         help=help,
+        placeholder=_("No limit") if column.help == NO_LIMIT else None,
     )
 
 

@@ -12,6 +12,7 @@ from core.network.edits import with_new_place
 from core.network.faults import Fault, InputError
 from core.network.network import Network
 from core.text.messages import _, msg
+from core.views.network_map import has_coordinates
 
 from . import session
 from .lane_editors import place_labels
@@ -40,7 +41,12 @@ def _pick(label: str, options: dict[str, str], key: str) -> str:
     first = next(iter(options))
     return str(
         st.segmented_control(
-            label, list(options), default=first, format_func=options.get, key=key, required=True
+            label,
+            list(options),
+            default=first,
+            format_func=options.__getitem__,
+            key=key,
+            required=True,
         )
     )
 
@@ -50,6 +56,13 @@ def beside_map(network: Network, form: Callable[[], None]) -> None:
     form_side, map_side = st.columns([2, 3], gap="medium")
     with map_side:
         click = show_map(network, None, "location map", height=420, clickable=True)
+        if not has_coordinates(network):
+            note(
+                _(
+                    "The map's background needs internet. Without it, paste coordinates, or "
+                    "leave the location blank and type the distances instead."
+                )
+            )
     if click and click != st.session_state.get("location:click"):
         st.session_state["location:click"] = click
         st.session_state[_key("location")] = _point_text(click)
@@ -86,7 +99,9 @@ def add_place_form(table: str) -> None:
 def _move_form(table: str) -> None:
     labels = place_labels(getattr(session.shown().network, table))
     with st.form(f"move:{table}"):
-        st.selectbox(plain(KINDS[table]), list(labels), format_func=labels.get, key=_key(table))
+        st.selectbox(
+            plain(KINDS[table]), list(labels), format_func=labels.__getitem__, key=_key(table)
+        )
         _location_field()
         note(_("Distances that you typed stay as they are; estimated ones follow the move."))
         st.form_submit_button(

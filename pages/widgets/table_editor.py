@@ -88,7 +88,7 @@ def _config(column: Column, picker: Mapping[str, str] | None) -> Any:
 def _as_on_screen(fault: Fault, frame: pd.DataFrame, columns: Mapping[str, Column]) -> Fault:
     """With the titles that the owner sees, and the row's name, as the grid shows no numbers."""
     table = str(TABLE_TITLES.get(fault.table or "", ""))
-    column = str(columns[fault.column].label) if fault.column in columns else fault.column
+    column = str(known.label) if (known := columns.get(fault.column or "")) else fault.column
     name = frame["name"].get(fault.row) if "name" in frame else None
     if not (isinstance(name, str) and name and column):
         return replace(fault, table=table, column=column)

@@ -17,11 +17,16 @@ _REWRITTEN = re.compile(r"(:(?=[\w+/-]+[:/])|www(?=\.)|@|-(?=[->])|<(?=[-=])|[>~
 def plain(text: object) -> str:
     """Markdown that renders as exactly this text."""
     joined = _REWRITTEN.sub("\\1\u2060", " ".join(str(text).split()))
-    return _PUNCTUATION.sub(r"\\\1", joined)
+    return _PUNCTUATION.sub(r"\\\1", _unbroken(joined))
 
 
 def escaped(text: object) -> str:
-    return html.escape(str(text))
+    return html.escape(_unbroken(str(text)))
+
+
+def _unbroken(text: str) -> str:
+    """A line never ends between "Rp" and its amount."""
+    return re.sub(r"\bRp (?=\d)", "Rp\u00a0", text)
 
 
 def bullets(lines: Iterable[object]) -> str:

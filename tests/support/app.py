@@ -47,11 +47,11 @@ def page_text(app):
         elif proto is not None:
             texts = (getattr(proto, field, "") for field in ("label", "body"))
             parts += [unescaped(text) for text in texts if isinstance(text, str)]
-    return "\n".join(filter(None, parts))
+    return "\n".join(filter(None, parts)).replace("\u00a0", " ")
 
 
 def unescaped(markdown):
-    return re.sub(r"\\(.)", r"\1", markdown).replace("\u2060", "")
+    return re.sub(r"\\(.)", r"\1", markdown).replace("\u2060", "").replace("\u00a0", " ")
 
 
 def press(app, label):
