@@ -71,11 +71,15 @@ def demand_grid(sheet: Sheet, matcher: Matcher) -> Grid:
     return grid_without_header(sheet, min(start, known.index(True) if any(known) else start))
 
 
+def _customers_across(row: list[Cell], matcher: Matcher) -> int:
+    coded = _names_customers(row[0])
+    found = len(_customers_in(row, matcher, numbers=coded))
+    return found if coded or found > 2 * sum(map(is_figure, row)) else 0
+
+
 def _customers_down(sheet: Sheet, matcher: Matcher) -> Sheet:
     top = sheet.rows[:HEADER_ROWS]
-    across = [
-        len(_customers_in(row[:WIDEST], matcher, numbers=_names_customers(row[0]))) for row in top
-    ]
+    across = [_customers_across(row[:WIDEST], matcher) for row in top]
     down = max(
         len(_customers_in([cell_at(row, p) for row in top], matcher, numbers=p == 0))
         for p in range(WIDEST)

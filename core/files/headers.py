@@ -183,8 +183,9 @@ def _key_role(tokens: set[str], table: str) -> Role | None:
 
 def is_misspelt(label: str, table: str) -> bool:
     """Whether a header that is not known is close to one that is."""
-    known = [word for word in _vocabulary(table)[1] if len(word) > 4]
-    return bool(get_close_matches(_without_units(fold(label[:200])), known, 1, 0.8))
+    known = [word for listed in _vocabulary(table) for word in listed if len(word) > 4]
+    folded = fold(label[:200])
+    return any(get_close_matches(text, known, 1, 0.8) for text in (folded, _without_units(folded)))
 
 
 def is_row_counter(label: str) -> bool:

@@ -88,8 +88,8 @@ def _read_list(grid: Grid, table: str, ends: Ends, reading: Reading, around: Sur
 def _with_bans(frame: pd.DataFrame) -> pd.DataFrame:
     if "km" not in frame or not (banned := frame["km"] == math.inf).any():
         return frame
-    allowed = frame.get("allowed", "")
-    return frame.assign(km=frame["km"].mask(banned), allowed=np.where(banned, "no", allowed))
+    allowed = frame.get("allowed", pd.Series(None, frame.index, dtype=object))
+    return frame.assign(km=frame["km"].mask(banned), allowed=allowed.mask(banned, "no"))
 
 
 def _matrix_layouts(sheet: Sheet, ends: Ends) -> dict[int, tuple[int, int]]:

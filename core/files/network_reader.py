@@ -142,10 +142,11 @@ def _one(network: Network, table: str, sheets: list[Sheet], reading: Reading) ->
     if table in LANE_ENDS:
         first, second = LANE_ENDS[table]
         ends = matcher_of(frames[first]), matcher_of(frames[second])
-        large = [sheet for sheet in sheets if sheet.name == f"{table}_km"]
-        holds = partial(holds_lanes, table=table, ends=ends)
-        sheet = sheet_for(table, large or sheets, holds, reading)
+        sheet = sheet_for(table, sheets, partial(holds_lanes, table=table, ends=ends), reading)
         part = read_lanes(sheet, table, ends, reading, around)
+        for other in sheets:
+            if other is not sheet and other.name == f"{table}_km":
+                part = _with_distances(part, read_lanes(other, table, ends, reading, around), table)
         frames[table] = overlaid(old, part.frame, list(TABLES[table])[:2])
     else:
         sheet = sheet_for(table, sheets, partial(looks_like, table=table), reading)

@@ -83,7 +83,7 @@ def parse_date(cell: Cell) -> Dated | None:
     rest = " ".join(token for token in tokens if token not in named and token not in digits)
     if named:
         return _certain(_named(named[0], digits), rest) if len(named) == 1 else None
-    if not re.fullmatch(r"\D*\d+([-/.])\d+(\1\d+)?\D*", text):
+    if not re.fullmatch(r"\D*\d+([-/.])\d+(\1\d+)?\D*", text, re.ASCII):
         return None
     numbers = list(map(int, digits))
     if len(digits[0]) == 4:

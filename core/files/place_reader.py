@@ -122,7 +122,10 @@ def overlaid(old: pd.DataFrame, new: pd.DataFrame, keys: list[str]) -> pd.DataFr
     """`new` wins in its rows and columns. The rows only in `old` get negative numbers."""
     old = old.drop_duplicates(keys)
     old_keys, new_keys = (pd.MultiIndex.from_frame(f[keys].astype(object)) for f in (old, new))
-    carried = old.drop(columns=new.columns, errors="ignore").set_axis(old_keys).reindex(new_keys)
+    carried = old.drop(columns=keys).set_axis(old_keys).reindex(new_keys).set_axis(new.index)
+    if "allowed" in new and "allowed" in carried:  # a matrix forbids some lanes, and frees none
+        new = new.assign(allowed=new["allowed"].fillna(carried["allowed"]))
+    carried = carried.drop(columns=new.columns, errors="ignore")
     rest = old[~old_keys.isin(new_keys)]
     return pd.concat(
         [

@@ -37,6 +37,8 @@ def looks_like(sheet: Sheet, table: str) -> bool:
     if table == "tariffs":
         return bool(clear & {"rate", "fixed"} and clear & {"kind", "from_qty", "to_qty", "band"})
     if table == "plants":
+        if "dc" in recognised(grid, "inbound"):
+            return False
         return any(names_place(grid.labels[found[key][1]], table) for key in clear & {"id", "name"})
     return "id" in found and {"dcs": "investment", "customers": "demand"}[table] in found
 

@@ -62,7 +62,7 @@ def skip_other_rows(
         if texts(row) == header:
             skipped.repeated_headers.append(number)
         elif (index in mentions or (has_figure and not named)) and _is_total(
-            grid, index, named, is_data(row), sums, reading, prefix
+            grid, index, named, is_data, sums, reading, prefix
         ):
             totals.append(number)
         elif (
@@ -102,12 +102,18 @@ def _total_words(cells: Sequence[str]) -> tuple[bool, list[str]]:
 
 
 def _is_total(
-    grid: Grid, index: int, named: list[str], known: bool, sums: "_Sums", reading: Reading, key: str
+    grid: Grid,
+    index: int,
+    named: list[str],
+    is_data: Callable[[list[Cell]], bool],
+    sums: "_Sums",
+    reading: Reading,
+    key: str,
 ) -> bool:
     row = grid.rows[index]
-    bare, subjects = _total_words(texts(row))
+    known, (bare, subjects) = is_data(row), _total_words(texts(row))
     others = [name for name in named if not any(_total_words([name]))]
-    if known and named and not others:  # a customer may really be called Total
+    if known and len(others) < len(named):  # a place may really be called Total
         return False
     if bare and not others:
         if not any(_AVERAGE.fullmatch(fold(text)) for text in texts(row)):
@@ -120,7 +126,8 @@ def _is_total(
         only_figures = all(is_figure(cell) for cell in row if cell != "")
         return rows_summed > 1 and only_figures
     previous = {fold(text) for text in texts(grid.rows[index - 1])} if index else set()
-    if not others and (rows_summed > 1 or previous.intersection(subjects)):
+    of_known = rows_summed and any(is_data([subject] * len(row)) for subject in subjects)
+    if not others and (rows_summed > 1 or of_known or previous.intersection(subjects)):
         return True
     if others and not bare and not (rows_summed and set(map(fold, others)) & set(subjects)):
         return False

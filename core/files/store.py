@@ -2,6 +2,7 @@
 
 import json
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
@@ -14,7 +15,7 @@ from ..network.faults import InputError
 from ..network.network import Network
 from ..text.messages import Message, msg
 from .network_reader import read_network
-from .store_database import DamagedError, Database, StoreError, home_folder
+from .store_database import Database, StoreError, home_folder
 from .store_tables import changed_tables, pack, unpack
 
 __all__ = ["ConflictError", "Entry", "Scenario", "Store", "StoreError", "open_store"]
@@ -27,6 +28,10 @@ NETWORKS_IN_MEMORY = 8
 
 class ConflictError(StoreError):
     """Another tab saved this scenario first."""
+
+
+class UnreadableError(StoreError):
+    """One scenario's tables are damaged, in a file that is otherwise sound."""
 
 
 @dataclass(frozen=True)
@@ -72,12 +77,16 @@ class Store:
     def last_used(self) -> Scenario:
         """The scenario to show at the start: the Cilegon case, if there is no other."""
         query = "SELECT id FROM scenarios WHERE NOT deleted ORDER BY used DESC, id DESC"
-        with self._database.transaction() as db:
+        with self._database.transaction() as db, suppress(UnreadableError):
             if found := db.execute(query).fetchone():
                 return self._load(db, found[0])
         with self._database.transaction(write=True) as db:
-            if found := db.execute(query).fetchone():
-                return self._load(db, found[0])
+            for (id,) in db.execute(query).fetchall():
+                try:
+                    return self._load(db, id)
+                except UnreadableError as error:
+                    db.execute("UPDATE scenarios SET deleted = 1 WHERE id = ?", (id,))
+                    self.notices.append(error.message)
             return self._create(db, "Cilegon", read_network("cilegon"))
 
     def use(self, id: int) -> None:
@@ -114,7 +123,7 @@ class Store:
         with self._database.transaction(write=True) as db:
             step = _step_at(db, id, revision)
             before = _digests(db, id, step)
-            changed = changed_tables(self._network(db, before), network)
+            changed = changed_tables(self._network(db, id, before), network)
             digests = before | _write_tables(db, network, changed)
             if digests != before:
                 db.execute("DELETE FROM history WHERE scenario = ? AND step > ?", (id, step))
@@ -184,14 +193,14 @@ class Store:
 
     def _load(self, db: Connection, id: int) -> Scenario:
         name, at, deleted, revision, step = _row(db, id, "name, changed, deleted, revision, step")
-        network = self._network(db, _digests(db, id, step))
+        network = self._network(db, id, _digests(db, id, step))
         can_undo, can_redo = (bool(_digests(db, id, step + by)) for by in (-1, 1))
         changed = datetime.fromisoformat(at)
         return Scenario(id, name, changed, bool(deleted), revision, network, can_undo, can_redo)
 
-    def _network(self, db: Connection, digests: dict[str, str]) -> Network:
+    def _network(self, db: Connection, id: int, digests: dict[str, str]) -> Network:
         key = frozenset(digests.items())
-        network = self._networks.pop(key, None) or _read_tables(db, digests)
+        network = self._networks.pop(key, None) or _read_tables(db, id, digests)
         self._networks[key] = network  # the most recently used comes last
         for old in list(self._networks)[:-NETWORKS_IN_MEMORY]:
             del self._networks[old]
@@ -246,17 +255,22 @@ def _free_name(db: Connection, name: str, id: int | None) -> str:
 
 def _write_tables(db: Connection, network: Network, tables: list[str]) -> dict[str, str]:
     packed = {table: pack(network, table) for table in tables}
-    db.executemany("INSERT OR IGNORE INTO contents VALUES (?, ?)", packed.values())
+    db.executemany("REPLACE INTO contents VALUES (?, ?)", packed.values())  # mends a damaged copy
     return {table: digest for table, (digest, _) in packed.items()}
 
 
-def _read_tables(db: Connection, digests: dict[str, str]) -> Network:
+def _read_tables(db: Connection, id: int, digests: dict[str, str]) -> Network:
     query = "SELECT data FROM contents WHERE digest = ?"
     rows = {table: db.execute(query, (digest,)).fetchone() for table, digest in digests.items()}
     try:
         return unpack({table: row[0] for table, row in rows.items() if row})
     except (ValueError, TypeError, zlib.error) as error:
-        raise DamagedError from error
+        problem = msg(
+            'The scenario "{name}" is damaged and cannot be opened. Your other scenarios are safe. '
+            "To bring it back, upload a workbook that you exported.",
+            name=_row(db, id, "name")[0],
+        )
+        raise UnreadableError(problem) from error
 
 
 def _forget_old_steps(db: Connection, id: int, step: int) -> None:

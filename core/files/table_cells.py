@@ -41,7 +41,8 @@ class Part:
 
     def placed(self, fault: Fault) -> Fault | None:
         """A fault of the network's own checks, named as the file names that cell."""
-        if (fault.row, fault.column) in self.unread:
+        counts_them = fault.row is None and any(name == fault.column for _, name in self.unread)
+        if counts_them or (fault.row, fault.column) in self.unread:
             return None
         if self.grid is None or (fault.row or 0) < 0:  # the row was there before this file
             return replace(fault, row=None)

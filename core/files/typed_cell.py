@@ -8,7 +8,7 @@ from ..network.columns import Column
 from ..network.faults import InputError
 from ..text.messages import Message, msg
 from ..text.numbers import decimal_mark
-from .numbers import Typed, parse_coordinate, parse_number, parse_range
+from .numbers import LONGEST_NUMBER, Typed, parse_coordinate, parse_number, parse_range
 from .vocabulary import choice_word, means_no_limit
 
 
@@ -48,6 +48,8 @@ def cell_text(value: object, column: Column) -> str:
     if not math.isfinite(value):
         return ""
     text = f"{Decimal(repr(float(value))).normalize():z,f}"
+    if len(text) > LONGEST_NUMBER:
+        text = f"{value:.16e}"
     return text.translate(str.maketrans(",.", ".,")) if decimal_mark() == "," else text
 
 

@@ -80,9 +80,13 @@ def _write_input(styles: Styles, network: Network, table: str) -> None:
     write_header(sheet, styles, 0, list(TABLES[table]), [column.numeric for column in columns])
     for position, column in enumerate(columns):
         cells = frame[column.name].tolist()
-        style = None if column.numeric or column.name == "value" else styles.text
+        style = (
+            styles.pattern("General") if column.numeric or column.name == "value" else styles.text
+        )
         longest = max((len(cell) for cell in cells[:500] if isinstance(cell, str)), default=0)
-        width = 18 if column.kind == "money" else min(max(longest + 3, 14), 40)
+        width = (
+            18 if column.kind == "money" else min(max(longest + 4, len(column.name) + 5, 12), 40)
+        )
         sheet.set_column(position, position, width, style)
         _explain(sheet, 0, position, column)
         _offer_choices(sheet, (1, position, len(cells) + 200, position), column)

@@ -8,6 +8,7 @@ from ..text.numbers import currency_symbol
 
 GREEN = "#1F5C45"
 LONGEST_SHEET_NAME = 31
+_LEFT = {"align": "left", "indent": 1}  # or text would touch the figure before it
 
 
 class Styles:
@@ -16,8 +17,8 @@ class Styles:
     def __init__(self, book: Any) -> None:
         self._book = book
         self._formats: dict[str, Any] = {}
-        self.text = book.add_format({"num_format": "@"})
-        self.wrapped = book.add_format({"text_wrap": True, "valign": "top", "indent": 1})
+        self.text = book.add_format({"num_format": "@", **_LEFT})
+        self.wrapped = book.add_format({"text_wrap": True, "valign": "top", **_LEFT})
         self.title = book.add_format({"bold": True, "font_size": 14, "font_color": GREEN})
         self.note = book.add_format({"text_wrap": True, "valign": "top", "font_color": "#555555"})
         header = {"bold": True, "font_color": "white", "bg_color": GREEN, "text_wrap": True}
@@ -36,7 +37,8 @@ class Styles:
 
     def pattern(self, pattern: str) -> Any:
         if pattern not in self._formats:
-            self._formats[pattern] = self._book.add_format({"num_format": pattern, "valign": "top"})
+            look = {"num_format": pattern, "valign": "top", "align": "right", "indent": 1}
+            self._formats[pattern] = self._book.add_format(look)
         return self._formats[pattern]
 
     def money(self, currency: str, amount: float, *, signed: bool = False) -> Any:

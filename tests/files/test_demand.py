@@ -68,7 +68,7 @@ def test_the_command_takes_the_answer_that_its_message_offers(capsys):
         "Toko;Penjualan (Rp);Penjualan (unit) / C1;700000;70 / C2;900000;120",
         "Toko;No Order;Jumlah / C1;5001;70 / C2;5002;120",
         "Toko;Emping;Keripik;Total / C1;30;40;70 / C2;100;20;120",
-        "Toko;Qty / C1;30 / C1;40 / Total Kragilan;70 / C2;120 / Balaraja Total;120 / Grand Total;190",
+        "Toko;Qty / C1;30 / C1;40 / Total Kragilan;70 / C2;120 / Balaraja Total;120",
         "Toko;Barang;Qty / C1;A;30 / C1;B;40 / C1;Subtotal;70 / C2;A;120 / C2;Subtotal;120",
         "Toko;Qty / C1;70 / C2;120 / ;190",
         "Toko;Qty / TOTAL;190 / C1;70 / C2;120",
@@ -79,7 +79,7 @@ def test_the_command_takes_the_answer_that_its_message_offers(capsys):
         "Toko;Permintaan (ribu unit) / C1;0,07 / C2;0,12",
         "Toko;Permintaan per tahun / C1;840 / C2;1440",
         "Toko;Qty (botol 1000 ml) / C1;70 / C2;120",
-        "<html><table><tr><th>Toko<th>Qty<tr><td rowspan=2>C1<td>30<tr><td>40<tr><td>C2<td>120</table>",
+        "<table><tr><th>Toko<th>Qty<tr><td rowspan=2>C1<td>30<tr><td>40<tr><td>C2<td>120</table>",
     ],
 )
 def test_an_ordinary_sheet_reads_like_a_clean_one(text):

@@ -29,7 +29,7 @@ def matrix_text(network, turned=False):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", [name for name in NETWORKS if name != "java-50x1000-incremental"])
+@pytest.mark.parametrize("name", NETWORKS)
 def test_every_shared_network_is_read_exactly(name):
     assert read_network(SHARED / "networks" / name) == shared_network(name)
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..limits import Budget
 from .sheet import Cell, Sheet, as_cell, percent_cell
+from .version import VERSION_PROPERTY
 
 
 def xls_sheets(data: bytes, budget: Budget) -> list[Sheet]:
@@ -35,11 +36,13 @@ def xls_sheets(data: bytes, budget: Budget) -> list[Sheet]:
         if "%" in re.sub(r'"[^"]*"|\\.', "", pattern.format_str or "")
     }
     percent_styles = {xf.xf_index for xf in book.xf_list if xf.format_key in percent_formats}
+    # xlrd reads no document properties, but the name of ours stands in the file as it is.
+    exported = any(VERSION_PROPERTY.encode(code) in data for code in ("ascii", "utf-16-le"))
     sheets = []
     for index in range(book.nsheets):
         budget.spend_sheet()
         source = book.sheet_by_index(index)
-        sheet = Sheet(source.name, hidden=bool(source.visibility))
+        sheet = Sheet(source.name, hidden=bool(source.visibility), exported=exported)
         sheet.hidden_rows = {row + 1 for row, info in source.rowinfo_map.items() if info.hidden}
         for row in range(source.nrows):
             sheet.add_row(row + 1, list(map(cell, source.row(row))), budget)
