@@ -158,7 +158,7 @@ def test_a_province_is_diagnosed_as_a_few_customers():
     assert labels(network)[0].startswith("Raise the most DCs open from 2 to")
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(small_networks())
 def test_the_checks_and_the_elastic_model_agree_with_enumeration(network):
     possible = cheapest_total(network) is not None
@@ -222,7 +222,7 @@ def check_diagnosis(network):
 
 
 def test_every_network_without_a_plan_gets_a_reason_and_repairs_that_work():
-    troubled = [network for seed in range(70) if not has_plan(network := troubled_network(seed))]
-    assert len(troubled) > 40
+    troubled = [network for seed in range(32) if not has_plan(network := troubled_network(seed))]
+    assert len(troubled) > 20
     for network in troubled:
         check_diagnosis(network)

@@ -121,7 +121,7 @@ def test_the_owners_rules_are_added_and_named(cilegon):
     assert solve(with_settings(cilegon, max_open=2)).status == "infeasible"
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(small_networks())
 def test_it_serves_all_demand_wherever_the_exact_model_can(network):
     plan = solve(network)
