@@ -15,7 +15,7 @@ from .upload_source import clear_uploads, offer_other_readings
 
 
 def review(reading: Reading, summary: object, change: Table) -> None:
-    st.subheader(_("Check before you use it"), anchor=False)
+    st.header(_("Check before you use it"), anchor=False)
     lead(summary)
     if reading.cautions:
         st.warning(bullets(reading.cautions), icon=":material/warning:")

@@ -93,7 +93,7 @@ def upload_network(scenario: Scenario) -> None:
         )
     )
     _network_template(scenario)
-    if not (uploads := take_uploads("network", _("Workbook or CSV files"), pasting=False)):
+    if not (uploads := take_uploads("network", _("Workbook or CSV files"), several=True)):
         return
     reading = read_with_questions("network", uploads, read_network_files)
     if (after := reading.network) is None:

@@ -3,17 +3,19 @@
 import hashlib
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import streamlit as st
 
 from core.files.limits import MAX_FILE_MB
 from core.files.reading import Question, Reading
 from core.files.sheets.opening import EXTENSIONS, Upload
+from core.network.faults import Fault
 from core.text.language import current_language
 from core.text.messages import _
 
 from . import session
-from .text import plain, show_faults
+from .text import note, plain, show_faults
 
 MOST_RADIO_OPTIONS = 6
 Read = Callable[[Sequence[Upload], Mapping[str, str]], Reading]
@@ -29,13 +31,16 @@ class _Attempt:
     reading: Reading = field(default_factory=Reading)
 
 
-def take_uploads(slot: str, label: str, *, pasting: bool = True) -> list[Upload]:
+def take_uploads(slot: str, label: str, *, several: bool = False) -> list[Upload]:
+    """One file or pasted cells, or else `several` files."""
     key = f"upload:{slot}:{st.session_state.get('uploads done', 0)}"
-    files = st.file_uploader(
-        label, list(EXTENSIONS), accept_multiple_files=True, key=key, max_upload_size=MAX_FILE_MB
-    )
-    if files or not pasting:
-        return [Upload(file.name, file.getvalue()) for file in files]
+    options: dict[str, Any] = {"key": key, "max_upload_size": MAX_FILE_MB}
+    if several:
+        files = st.file_uploader(label, list(EXTENSIONS), accept_multiple_files=True, **options)
+        latest = {file.name: file for file in files}  # a corrected file replaces its namesake
+        return [Upload(name, file.getvalue()) for name, file in latest.items()]
+    if file := st.file_uploader(label, list(EXTENSIONS), **options):
+        return [Upload(file.name, file.getvalue())]
     with st.expander(_("Or paste cells from Excel")), st.form(f"{key}:form", border=False):
         pasted = st.text_area(
             _("Copy the cells with their headers, and paste them here"), key=f"{key}:text"
@@ -70,9 +75,11 @@ def read_with_questions(
         show_faults(reading.faults, heading)
     if asked := [question for question in reading.questions.values() if not question.assumed]:
         with st.container(border=True):
-            st.subheader(_("Questions about the file"), anchor=False)
+            st.header(_("Questions about the file"), anchor=False)
             for question in asked:
                 _put(question, attempt)
+            if reading.open_questions and not reading.faults:
+                note(_("Answer each question to see what the file would change."))
     return reading
 
 
@@ -98,7 +105,7 @@ def _put(question: Question, attempt: _Attempt) -> None:
         else:
             attempt.answers[question.key] = answer
 
-    label, values = plain(question.text), list(options)
+    label, values = _wording(question), list(options)
     if question.assumed or len(options) > MOST_RADIO_OPTIONS:
         st.selectbox(
             label,
@@ -112,6 +119,14 @@ def _put(question: Question, attempt: _Attempt) -> None:
     else:
         labels = _labels(question, plain)
         st.radio(label, values, None, labels.__getitem__, key=key, on_change=remember)
+
+
+def _wording(question: Question) -> str:
+    """The question first, and then where in the file it arose."""
+    text = question.text
+    problem = plain(text.problem if isinstance(text, Fault) else text)
+    place = plain(str(text).removesuffix(f": {text.problem}")) if isinstance(text, Fault) else ""
+    return (problem if question.assumed else f"**{problem}**") + (f" · {place}" if place else "")
 
 
 def _labels(question: Question, as_label: Callable[[object], str]) -> dict[str, str]:

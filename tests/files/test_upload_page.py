@@ -14,7 +14,7 @@ def app():
 
 def send(app, content, name="januari.csv"):
     data = content.encode() if isinstance(content, str) else content
-    return settle(app.file_uploader[0].set_value([(name, data, "text/plain")]).run())
+    return settle(app.file_uploader[0].set_value((name, data, "text/plain")).run())
 
 
 def buttons(app):
