@@ -7,8 +7,11 @@ from itertools import groupby
 
 import numpy as np
 
+from ...network.network import Network
 from ..matrix import Floats
+from ..menu import clipped_pieces
 from .offers import Indexes, Offers
+from .part_loads import truck_rates
 
 MOST_EXACT_PIECES = 24
 
@@ -26,7 +29,8 @@ class Modes:
     plant: Indexes
 
 
-def supply_modes(inbound: Offers, dcs: int) -> Modes:
+def supply_modes(inbound: Offers, dcs: int, by_truck: dict[int, list[Line]]) -> Modes:
+    """One plant's few pieces are exact. Otherwise lines under the cost of every split will do."""
     rows = []
     for dc in range(dcs):
         own = inbound[inbound.dc == dc]
@@ -34,12 +38,34 @@ def supply_modes(inbound: Offers, dcs: int) -> Modes:
         lines: list[Line] = list(zip(*(column.tolist() for column in columns), strict=True))
         if len(own.lane_starts) > 1 or len(lines) > MOST_EXACT_PIECES:
             lanes = groupby(lines, key=lambda line: line[4])
-            lines = [line for _, lane in lanes for line in _at_best_average(list(lane))]
+            lines = by_truck.get(dc) or [
+                line for _, lane in lanes for line in _at_best_average(list(lane))
+            ]
         rows.append(lines)
     table = np.zeros((5, dcs, 1 + max(map(len, rows))))
     for dc, lines in enumerate(rows):
         table[:, dc, : len(lines)] = np.array(lines).reshape(-1, 5).T
     return Modes(table[0], table[1], table[2], table[3], table[4].astype(np.intp))
+
+
+def truck_lines(network: Network, capacity: Floats) -> dict[int, list[Line]]:
+    """For DCs that one truck tariff supplies: any plant's rate, and the nearest one's excess."""
+    leg, rules, lines = network.inbound, network.settings, {}
+    months = rules.months_factor
+    holds, rates = truck_rates(leg, capacity)
+    for dc in np.flatnonzero(holds & leg.usable.any(axis=0)).tolist():
+        plants = np.flatnonzero(leg.usable[:, dc]).tolist()
+        nearest = min(plants, key=lambda plant: leg.km[plant, dc])
+        steps = clipped_pieces(leg, nearest, dc, float(capacity[dc]), rules.whole_units)
+        extra = rates[:, dc] - rates[nearest, dc] + network.dcs[dc].handling_cost
+        if len(steps) <= MOST_EXACT_PIECES:
+            lines[dc] = [
+                (step.low, step.high, months * step.intercept, months * rate, plant)
+                for plant in plants
+                for rate in [float(extra[plant]) + network.plants[plant].unit_cost]
+                for step in steps
+            ]
+    return lines
 
 
 def _at_best_average(lane: list[Line]) -> Iterator[Line]:

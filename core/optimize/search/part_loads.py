@@ -3,6 +3,7 @@
 Where one truck tariff prices all of a customer's lanes, a lane's cost is a rate a unit plus an
 excess. The excess grows with distance, and splitting a load never lowers it. So the customer pays
 at least the excess of its whole demand from the nearest open DC, however its goods are routed.
+The same holds for a DC's load and the nearest plant.
 """
 
 from dataclasses import replace
@@ -17,7 +18,7 @@ from .offers import Mask
 
 
 def truck_rates(leg: Leg, demand: Floats) -> tuple[Mask, Floats]:
-    """The customers for whom this holds, and a month's freight a unit on each of their lanes."""
+    """The destinations for which this holds, and a month's freight a unit on each of their lanes."""
     holds, rates = np.zeros(len(demand), dtype=bool), np.zeros(leg.km.shape)
     for number, contract in enumerate(leg.contracts):
         if len(contract) != 1 or contract[0].kind != "trucks":

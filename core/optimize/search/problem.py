@@ -8,7 +8,7 @@ import numpy as np
 from ...network.tariff import SLACK
 from ..matrix import Floats
 from ..request import Request
-from .modes import supply_modes
+from .modes import supply_modes, truck_lines
 from .offers import Mask, Offers, leg_offers
 from .part_loads import truck_rates
 
@@ -52,7 +52,8 @@ class Problem:
         else:
             self._price_in_money()
         self._summarise_lanes()
-        self.modes = supply_modes(self.inbound, len(network.dcs))
+        by_truck = truck_lines(network, self.capacity) if request.goal == "cost" else {}
+        self.modes = supply_modes(self.inbound, len(network.dcs), by_truck)
 
     @cached_property
     def unavoidable_co2(self) -> Floats:

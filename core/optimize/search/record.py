@@ -80,7 +80,7 @@ class Record:
 
     def raise_bound(self, bound: float) -> None:
         if bound > self.bound:
-            self.bound = bound
+            self.bound = float(bound)
             if self.best and self._is_time_to_report():
                 self._report(self.best)
 

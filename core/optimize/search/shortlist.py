@@ -80,8 +80,9 @@ def _sharing(problem: Problem, offers: Offers) -> Floats:
     middle = offers.at(half.clip(offers.low, offers.high))
     minor = np.where(offers.low <= half, np.minimum(offers.at(offers.low), middle), np.inf)
     major = np.where(offers.high >= half, np.minimum(offers.at(offers.high), middle), np.inf)
+    either: Floats = np.minimum(minor, major)
     if problem.may_fall_short:
-        return np.minimum(minor, major)
+        return either
 
     def least_elsewhere(values: Floats) -> Floats:
         least = offers.least_by_lane(values, (len(problem.room) + 1, len(problem.demand)))
@@ -89,7 +90,7 @@ def _sharing(problem: Problem, offers: Offers) -> Floats:
         return np.where(least[offers.dc, offers.other] <= first, second, first)
 
     with_another: Floats = np.minimum(
-        minor + least_elsewhere(np.minimum(minor, major)), major + least_elsewhere(minor)
+        minor + least_elsewhere(either), major + least_elsewhere(minor)
     )
     return with_another
 

@@ -41,7 +41,7 @@ def in_chosen_modes(relaxation: Relaxation, point: Point, opened: Mask) -> Regio
     best = np.arange(len(rows)), point.mode_values.argmin(axis=1)
     low, high = region.low.copy(), region.high.copy()
     low[rows] = problem.modes.low[rows][best]
-    high[rows] = np.where(problem.sole_plant[rows], problem.modes.high[rows][best], np.inf)
+    high[rows] = problem.modes.high[rows][best]
     high = np.minimum(high, problem.capacity)
     if low[opened].sum() <= problem.demand.sum():
         region = replace(region, low=low)

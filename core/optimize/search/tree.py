@@ -90,26 +90,30 @@ class Tree:
         record, relaxation = self.record, Relaxation(self.problem, root.region)
         ascent = Ascent(relaxation, relaxation.first_prices())
         root.prices = ascent.best.prices
+        record.raise_bound(min(ascent.best.bound, self.leaves.cutoff))
         if start := self.problem.request.start:
             self._start_from(start, root)
         for steps in ROOT_ROUNDS:
             before = ascent.best.bound
-            self._climb(root, ascent, steps)
-            if root.bound >= self.leaves.cutoff:
+            if not self._climb(root, ascent, steps):
                 return
             record.raise_bound(root.bound)
+            self._try_suggestion(root, ascent)
             if self.hopefuls and not record.best:
                 self._polish()
             to_gain = min(record.value - root.bound, 0.05 * root.bound)
             if ascent.best.bound - before <= 0.02 * to_gain or record.proven or record.halted():
                 return
 
-    def _climb(self, node: Node, ascent: Ascent, steps: int) -> None:
-        """Raise a node's bound, and try the DCs that the best prices choose."""
-        problem, relaxation = self.problem, ascent.relaxation
+    def _climb(self, node: Node, ascent: Ascent, steps: int) -> bool:
+        """Raise a node's bound, and say whether it may still hold a better plan."""
         point = ascent.climb(steps, self.leaves.cutoff, self.record.halted)
         node.bound, node.prices = max(node.bound, point.bound), point.prices
-        if node.bound >= self.leaves.cutoff or self.record.halted():
+        return node.bound < self.leaves.cutoff
+
+    def _try_suggestion(self, node: Node, ascent: Ascent) -> None:
+        problem, relaxation, point = self.problem, ascent.relaxation, ascent.best
+        if self.record.halted():
             return
         # Whole customers are hard to pack into DCs that only just hold them.
         packing = problem.all_or_nothing and not self.record.best
@@ -142,7 +146,8 @@ class Tree:
             return
         relaxation = Relaxation(self.problem, node.region)
         ascent = Ascent(relaxation, [node.prices])
-        self._climb(node, ascent, NODE_STEPS)
+        if self._climb(node, ascent, NODE_STEPS):
+            self._try_suggestion(node, ascent)
         if node.bound >= self.leaves.cutoff:
             return
         node.region, if_shut, if_open = relaxation.narrowed(ascent.best, self.leaves.cutoff)
