@@ -43,10 +43,11 @@ NO_VENV = (
     "Python could not make a virtual environment. On Debian or Ubuntu, install python3-venv.\n"
     "Python gagal membuat lingkungan virtual. Di Debian atau Ubuntu, pasang python3-venv."
 )
-NOT_WRITABLE = (
-    "Lumbung cannot write in its folder. Unzip or copy it to a folder of your own, with 1 GB free."
-    "\nLumbung tidak dapat menulis di foldernya. Ekstrak atau salin ke folder Anda sendiri, "
-    "dengan ruang kosong 1 GB."
+BAD_FOLDER = (
+    "Lumbung cannot use its folder. Unzip or copy all of it to a folder of your own, with 1 GB "
+    "free.\n"
+    "Lumbung tidak dapat memakai foldernya. Ekstrak atau salin seluruhnya ke folder Anda "
+    "sendiri, dengan ruang kosong 1 GB."
 )
 NOT_INSTALLED = (
     "The install did not finish. Check the internet connection and the free disk space, then run "
@@ -113,9 +114,9 @@ def install(part):
 def prepare(parts):
     # type: (list[str]) -> None
     """Uses no network when there is nothing to install."""
-    if all(receipt(part).exists() for part in parts) and environment_is_sound():
-        return
     try:
+        if all(receipt(part).exists() for part in parts) and environment_is_sound():
+            return
         # SQLite's is the one lock in the standard library that works on every system and ends
         # with its process.
         with closing(sqlite3.connect(ROOT / ".venv.lock", timeout=0)) as lock:
@@ -124,9 +125,9 @@ def prepare(parts):
                 if not (receipt(part).exists() and environment_is_sound()):
                     install(part)
     except sqlite3.Error as error:
-        raise InstallError(BUSY if error.sqlite_errorname == "SQLITE_BUSY" else NOT_WRITABLE)
+        raise InstallError(BUSY if error.sqlite_errorname == "SQLITE_BUSY" else BAD_FOLDER)
     except OSError as error:
-        raise InstallError("{}\n{}".format(error, NOT_WRITABLE))
+        raise InstallError("{}\n{}".format(error, BAD_FOLDER))
     except KeyboardInterrupt:
         raise InstallError(NOT_INSTALLED)
 
@@ -152,7 +153,8 @@ def main(words):
     except InstallError as error:
         sys.stderr.write("\n{}\n".format(error))
         if WINDOWS and not words and sys.stdin.isatty():
-            input("[Enter]")  # a window opened by a double click would close unread
+            with suppress(EOFError):
+                input("[Enter]")  # a window opened by a double click would close unread
         return 1
     if not testing:
         return hand_over(["-m", "core"] + words)

@@ -11,8 +11,8 @@ from .network.faults import InputError
 from .network.network import Network
 from .optimize.plan import Model, Plan
 from .optimize.request import DEFAULT_TIME_LIMIT, Request
+from .version import __version__
 
-__version__ = "1.0.0"
 __all__ = ["InputError", "Network", "Plan", "__version__", "load_network", "solve"]
 
 

@@ -1,5 +1,6 @@
 """Finds the table in a demand sheet, its customers' column and its quantities."""
 
+import re
 from dataclasses import replace
 
 from ..network.faults import Fault, InputError
@@ -148,7 +149,7 @@ def quantity_columns(
         raise InputError([grid.fault(problem, None)])
     choices = _month_columns(grid, sorted(filled))
     monthly = {position for months in choices.values() for position in months}
-    likely = _likely_quantities(grid, [p for p in others if p not in monthly], bool(choices))
+    likely = _likely_quantities(grid, [p for p in others if p not in monthly], len(monthly))
     options: dict[str, Message | str] = {
         key: msg("A column for each month, from {first}", first=_full_label(grid, min(months)))
         for key, months in choices.items()
@@ -212,7 +213,7 @@ def _year_of_title(grid: Grid, dates: dict[int, Dated]) -> int:
     return year_in(" ".join(grid.remarks)) if months == sorted(months) else 0
 
 
-def _likely_quantities(grid: Grid, positions: list[int], has_months: bool) -> list[int]:
+def _likely_quantities(grid: Grid, positions: list[int], months: int) -> list[int]:
     """More than one means that the owner has to say which."""
     numeric = [p for p in positions if grid.holds_numbers(p) and not _counts_rows(grid, p)]
     if not grid.header:
@@ -222,8 +223,9 @@ def _likely_quantities(grid: Grid, positions: list[int], has_months: bool) -> li
         if roles[position] == NO_ROLE and grid.groups[position]:
             roles[position] = role_of(grid.groups[position], "demand") or NO_ROLE
     named = [p for p in positions if roles[p].name == "demand" and not _is_summary(grid.labels[p])]
-    if has_months:
-        return [p for p in named if p in numeric]
+    unknown = [p for p in numeric if roles[p] == NO_ROLE]
+    if months:  # one column headed "Mei" may as well be a person's
+        return [p for p in named if p in numeric] + (unknown if months == 1 else [])
     named = [p for p in positions if roles[p].name == "demand"]
     named = [p for p in named if p in numeric] or [p for p in named if roles[p].rank >= USUAL]
     vague = [p for p in positions if roles[p].name == "count" and (p in numeric or not numeric)]
@@ -232,8 +234,10 @@ def _likely_quantities(grid: Grid, positions: list[int], has_months: bool) -> li
     if any(role.name == "price" for role in roles.values()):
         # Beside a price, "Total" is money, and "Jumlah" may be.
         vague = [p for p in vague if not _is_summary(grid.labels[p])]
-        return vague + [p for p in numeric if roles[p] == NO_ROLE] if vague else []
-    return vague
+        return vague + unknown if vague else []
+    # "Jumlah karyawan" is no demand, and a total of "Q1" and "Q2" is not one month's.
+    periods = any(re.search(r"\d", grid.labels[position]) for position in unknown)
+    return [] if periods or any(roles[position].rank == LIKELY for position in vague) else vague
 
 
 def _counts_rows(grid: Grid, position: int) -> bool:

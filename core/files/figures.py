@@ -71,6 +71,7 @@ class _Reader:
         for position, cells in zip(positions, columns, strict=True):
             self.scales[position] = self._units(position).scale()
             self._check_currency(position)
+            self._units(position).check_measure()
             for cell in dict.fromkeys(cells):
                 if isinstance(cell, str) and cell not in seen:
                     seen.add(cell)
@@ -90,6 +91,7 @@ class _Reader:
                 self.key,
                 scaled=scaled,
             )
+        self._check_scales(positions, columns)
         if positions:
             self._check_units(positions[0], any(isinstance(c, float) for c in columns[0]))
 
@@ -113,6 +115,25 @@ class _Reader:
             found=currency,
             currency=self.around.currency,
         )
+
+    def _check_scales(self, positions: Sequence[int], columns: list[list[Cell]]) -> None:
+        """Under "200 jt", a bare 150 is more likely 150 jt than 150 rupiah."""
+        named = [typed.value(".") for typed in self.numbers.values() if typed.scaled]
+        if not named or min(named) < 10**6 or self.scales[positions[0]] != 1:
+            return
+        for index, cell in enumerate(columns[0]):
+            typed = self.numbers.get(str(cell))
+            size = max(typed.value("."), typed.value(",")) if typed else cell
+            if isinstance(size, float | Decimal) and 0 < size < 1000:
+                question = msg(
+                    '"{text}" is tiny beside the others, which are in millions. Correct it, '
+                    "unless it is right.",
+                    text=shown(cell),
+                )
+                where = self.grid.fault(question, index, positions[0])
+                options = {"right": msg("Read the figures as they are")}
+                self.reading.ask(f"{self.key}.tiny", where, options)
+                return
 
     def _check_units(self, position: int, has_plain_numbers: bool) -> None:
         units = {typed.unit for typed in self.numbers.values() if typed.value(".")}

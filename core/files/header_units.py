@@ -6,9 +6,11 @@ from decimal import Decimal
 from ..network.columns import Column
 from ..text.messages import Message, msg
 from .grid import Grid
+from .headers import header_words
 from .numbers import CURRENCIES, SCALES
-from .reading import Reading
-from .vocabulary import fold
+from .periods import months_covered
+from .reading import Options, Reading
+from .vocabulary import fold, words
 
 _MONTHLY_COLUMNS = ("demand", "capacity", "monthly_cost", "monthly_co2", "shipments")
 _WORD = "|".join(word for word in SCALES if word != "k")
@@ -29,6 +31,11 @@ _PERIODS = {
 }
 _A_MONTH = {"year": Decimal(1) / 12, "quarter": Decimal(1) / 3, "week": Decimal(52) / 12}
 _DISTANCES = {r"\((?:m|meters?|metres?)\)|\bmeter\b": "0.001", r"\bmiles?\b|\(mi\)": "1.609344"}
+_NOT_DISTANCES = words(
+    "rp, idr, rupiah, usd, ongkos, biaya, harga, cost, menit, jam, minutes, hours"
+)
+_NOT_QUANTITIES = words("rp, idr, rupiah, usd, km, m2")
+_SIZES = words("kg, ton, liter, m3, lusin, kodi, palet, pallet")
 
 
 def _scale_in(text: str) -> int:
@@ -49,6 +56,10 @@ def currency_in(label: str) -> str:
     return next(
         (CURRENCIES[word] for word in (*signs, *fold(label).split()) if word in CURRENCIES), ""
     )
+
+
+def _how_long(text: str) -> Message:
+    return msg('The sheet says "{text}". How long a time does each figure cover?', text=text[:80])
 
 
 class HeaderUnits:
@@ -87,7 +98,11 @@ class HeaderUnits:
             return self._noted(Decimal(next(factors, 1)))
         if dated or self._column.name not in _MONTHLY_COLUMNS:
             return Decimal(1)
-        period = _period_in(self._label) or self._period_nearby()
+        period = _period_in(self._label)
+        if period in (None, "month") and (months := self._months_covered(period)) > 1:
+            self._note(msg("The figures were converted to one month's worth."), caution=True)
+            return Decimal(1) / months
+        period = period or self._period_nearby()
         if period == "day":
             question = msg("These figures are for one day. How many such days has a month?")
             days = self._ask("days", question, {str(days): str(days) for days in (30, 26, 25, 22)})
@@ -96,23 +111,52 @@ class HeaderUnits:
             self._note(msg("The figures were converted to one month's worth."), caution=True)
         return _A_MONTH.get(period, Decimal(1))
 
+    def check_measure(self) -> None:
+        """A header that names a measure which this column cannot have."""
+        said, name = set(header_words(self._label)), self._column.name
+        if name == "km":
+            odd = set() if said & {"km", "jarak", "distance"} else said & _NOT_DISTANCES
+        elif name in ("demand", "capacity", "from_qty", "to_qty"):
+            odd = said & _NOT_QUANTITIES
+        else:
+            odd = set()
+        if odd:
+            question = msg(
+                'The sheet says "{text}", but this table needs "{what}". Correct the file, '
+                "unless the figures are right as they are.",
+                text=self._label[:80],
+                what=self._column.label,
+            )
+            self._ask("measure", question, {"right": msg("Read the figures as they are")})
+        elif name not in ("km", "monthly_co2") and (sizes := sorted(said & _SIZES)):
+            caution = msg(
+                "One {measure} was read as one unit. Demand, capacities and tariffs must all "
+                "count the same thing.",
+                measure=sizes[0],
+            )
+            self._note(caution, caution=True)
+
+    def _months_covered(self, period: str | None) -> int:
+        """A report's title often names its time span, but a plan's only says when it applies."""
+        titles = self._nearby if self._column.name == "demand" and not period else []
+        for text in (self._label, *titles):
+            if (months := months_covered(text)) > 1:
+                options = {"1": msg("One month"), str(months): msg("{count} months", count=months)}
+                return int(self._ask("months", _how_long(text), options) or 1)
+        return 1
+
     def _period_nearby(self) -> str:
         said = [(text, _period_in(text)) for text in self._nearby]
-        if re.search(r"(?i)\b(tahun|thn|year|total)\W+(19|20)\d\d", self._label):
-            said.insert(0, (self._label, "year"))
         text, period = next(((t, p) for t, p in said if p not in (None, "month")), ("", None))
         if not period:
             return "month"
         spans = {"month": msg("One month"), "year": msg("One year"), "week": msg("One week")}
         spans |= {"quarter": msg("Three months"), "day": msg("One day")}
-        question = msg(
-            'The sheet says "{text}". How long a time does each figure cover?', text=text[:80]
+        return (
+            self._ask("per", _how_long(text), {s: spans[s] for s in ("month", period)}) or "month"
         )
-        return self._ask("per", question, {s: spans[s] for s in ("month", period)}) or "month"
 
-    def _ask(
-        self, topic: str, question: Message, options: dict[str, Message] | dict[str, str]
-    ) -> str | None:
+    def _ask(self, topic: str, question: Message, options: Options) -> str | None:
         where = self._grid.fault(question, None, self._position)
         return self._reading.ask(f"{self._key}.{topic}", where, options)
 

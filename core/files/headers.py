@@ -111,7 +111,8 @@ _SYNONYMS: dict[str, dict[str, str]] = {
         "price": "harga, price, nilai, value, omzet, omset, revenue, rp, idr, rupiah, usd, amount,"
         "biaya, cost, diskon, discount, ppn, pajak, tax, bayar, subtotal",
         "other": "no, nomor, nomer, urut, stok, stock, sisa, selisih, persen, percent, growth,"
-        "pertumbuhan, retur, telepon, telp, phone, hp, kode, code, id, jarak, km",
+        "pertumbuhan, kenaikan, tambahan, penurunan, perubahan, change, increase,"
+        "retur, telepon, telp, phone, hp, kode, code, id, jarak, km",
     },
 }
 # In a demand sheet these words settle it: "Penjualan (Rp)" is money, and "No order" no quantity.

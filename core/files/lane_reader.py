@@ -138,7 +138,7 @@ def _read_matrix(
     names, down = list(TABLES[table])[:2], _side(sheet, table, layouts, reading)
     index, key = layouts[down]
     grid = grid_below(sheet, index, table)
-    grid.name_position, grid.units_label = key, " ".join([*grid.remarks, grid.labels[key]])
+    grid.name_position, grid.units_label = key, " ".join([*grid.remarks[-1:], grid.labels[key]])
     report_split_numbers(grid, reading)
     headers = {p: cell_at(grid.header, p) or grid.labels[p] for p in grid.filled_positions()}
     positions = [p for p in headers if p != key and _is_distance(grid, p, ends[1 - down])]

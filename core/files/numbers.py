@@ -38,6 +38,7 @@ _TYPED = re.compile(
     re.ASCII,
 )
 _DASH = re.compile(rf"(?:(?:{_CURRENCY})\.?\s*)?-{{1,3}}")
+_FOOTNOTE_MARK = re.compile(r"\s*\*+\)?$")
 _RANGE = re.compile(r"(.*?\d.*?)\s*(?:-|~|s/d|s\.d\.?|sd|sampai|hingga|to)\s*(\D*\d.*)")
 _SPELLINGS = {
     mark: re.compile(
@@ -103,7 +104,7 @@ def parse_number(text: str) -> Typed | None:
     text = _plain(text)
     if _DASH.fullmatch(text):
         return Typed(Decimal(0), Decimal(0))
-    found = _TYPED.fullmatch(_minus_first(text))
+    found = _TYPED.fullmatch(_minus_first(_FOOTNOTE_MARK.sub("", text)))
     if not found or (found["sign"] and found["sign2"]):
         return None
     power = int((found["power"] or "e0")[1:]) + SCALES.get(found["scale"], 0)

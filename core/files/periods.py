@@ -18,7 +18,7 @@ _NAMES = (
     "mei may",
     "jun juni june",
     "jul juli july",
-    "agu agt ags agst agus agustus aug august",
+    "agu agt ags agst agustus aug august",
     "sep sept september",
     "okt oktober oct october",
     "nov november nop nopember",
@@ -120,6 +120,21 @@ def parse_order_date(cell: Cell) -> Dated | None:
     if number >= 10**7:
         return _certain(_month(number // 10_000, number // 100 % 100, number % 100))
     return _certain(_month(number // 100, number % 100)) if number >= 10**5 else None
+
+
+def months_covered(text: str) -> int:
+    """How many months a title such as "Okt-Des", "Q1" or "Tahun 2026" spans, or else 0."""
+    text = text.lower()[:300]
+    ends = [parse_date(day) for day in re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}", text)]
+    months = [MONTHS[word] for word in re.findall("[a-z]+", text) if word in MONTHS]
+    months = months or [end.month().month for end in ends if end]
+    if len(months) == 2:
+        return (months[1] - months[0]) % 12 + 1
+    if counted := re.search(r"(?<![\d.,])([2-9]|[1-9]\d) ?(bulan|bln|months)\b", text):
+        return int(counted[1])
+    spans = {r"\b(q[1-4]|kuartal|triwulan|quarter)\b": 3, r"\bsemester\b": 6}
+    spans[r"\b(tahun|thn|year|total)\W+(19|20)\d\d"] = 0 if months else 12
+    return next((span for pattern, span in spans.items() if re.search(pattern, text)), 0)
 
 
 def year_in(text: str) -> int:

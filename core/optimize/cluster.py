@@ -7,9 +7,9 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from typing import Any
 
-from .. import __version__
 from ..network.faults import InputError
 from ..text.messages import msg
+from ..version import __version__
 from .batch import batches_on
 from .request import Watch
 
@@ -36,7 +36,10 @@ class _ClusterWatch(Watch):
 
     @property
     def stopped(self) -> bool:
-        return bool(self._event().is_set())
+        try:
+            return bool(self._event().is_set())
+        except Exception:  # a closing worker loses its connection; the time limit still holds
+            return False
 
 
 class _Cluster:

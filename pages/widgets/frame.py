@@ -56,8 +56,6 @@ def page(title: Message, *, titled: bool = True) -> Iterator[Scenario]:
 
 def link(path: str, label: object, view: str | None = None, icon: str | None = None) -> None:
     """A link that stays with this tab's scenario."""
-    if not (Path(__file__).parents[2] / path).exists():  # TEMP
-        return
     address = {"scenario": str(session.shown().id)} | ({"view": view} if view else {})
     st.page_link(path, label=plain(label), icon=icon, query_params=address)
 

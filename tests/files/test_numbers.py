@@ -4,12 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.files.network_reader import read_table
 from core.files.numbers import parse_coordinate, parse_number
 from core.files.typed_cell import cell_text, parse_cell
 from core.network.columns import TABLES
 from core.network.faults import InputError
 from core.text.language import speaking
-from tests.files.making import asked, cilegon_with, demand_of, demand_reading, refusal, said
+from tests.files.making import asked, cilegon_with, demand_of, demand_reading, refusal, said, upload
 
 DCS = TABLES["dcs"]
 
@@ -177,3 +178,20 @@ def test_a_program_that_writes_points_everywhere_may_write_three_decimals():
     assert reading.result().inbound.km[0, 0] == 14.125
     assert "14.125" in str(reading.cautions[0])
     assert list(asked(cilegon_with(inbound="plant,dc,km / FP,P1,1.200"))) == ["inbound.km.decimal"]
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "key"),
+    [
+        ("dcs", "Gudang;Investasi / P1;200 jt / P2;150", "dcs.investment.tiny"),
+        ("dcs", "Gudang;Kapasitas (m2) / P1;500", "dcs.capacity.measure"),
+        ("outbound", "Waktu tempuh (menit);C1;C2 / P1;5;6", "outbound.km.measure"),
+        ("tariffs", "kind;Dari (km);rate / all_units;0;5", "tariffs.from_qty.measure"),
+    ],
+)
+def test_a_figure_of_the_wrong_kind_is_not_taken_unasked(cilegon, table, text, key):
+    assert list(asked(read_table(cilegon, table, [upload(text)]))) == [key]
+
+
+def test_a_measure_in_the_header_is_pointed_out():
+    assert "One lusin was read as one unit" in said(demand_reading("Toko;Qty (lusin) / C1;70"))

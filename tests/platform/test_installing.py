@@ -123,3 +123,12 @@ def test_the_life_of_an_install(tmp_path):
     (shelf / "grain-1-py3-none-any.whl").unlink()
     later = start()
     assert (later.returncode, later.stdout, later.stderr) == (2, "rice ['solve', 'a b'] []\n", "")
+
+
+def test_run_py_opened_from_inside_a_zip_says_to_unzip(tmp_path):
+    alone = shutil.copy(ROOT / "run.py", tmp_path)
+    done = subprocess.run(
+        [sys.executable, alone], stdin=subprocess.DEVNULL, capture_output=True, text=True
+    )
+    assert done.returncode == 1
+    assert "Unzip" in done.stderr and "Traceback" not in done.stderr

@@ -28,7 +28,8 @@ def address(server):
 
 
 def listening(server):
-    sockets = psutil.Process(server.pid).net_connections()
+    family = [psutil.Process(server.pid), *children(server)]  # on Windows, python.exe is a launcher
+    sockets = [s for process in family for s in process.net_connections()]
     return [tuple(s.laddr) for s in sockets if s.status == psutil.CONN_LISTEN]
 
 
@@ -75,8 +76,9 @@ def test_streamlit_on_a_wider_address_shows_no_data(page):
     flags = [f"--{name}={value}" for name, value in options.items()]
     code = "from streamlit.web.cli import main; main()"
     with running(code, "run", "app.py", *flags, LUMBUNG_PASSWORD="") as server:
-        while not listening(server):
-            assert server.poll() is None
+        for _ in range(1200):
+            if listening(server):
+                break
             page.wait_for_timeout(100)
         page.goto(f"http://127.0.0.1:{port}/data")
         expect(page.get_by_role("heading", name="Lumbung needs a password")).to_be_visible()

@@ -60,7 +60,7 @@ def test_a_job_that_ignores_stop_is_killed():
     watch = stopping_at_first_news()
     with pytest.raises(StoppedError):
         run(jobs.hang, watch=watch)
-    assert not psutil.pid_exists(watch.progress.done)
+    assert survivors([p for p in children(psutil.Process()) if p.pid == watch.progress.done]) == []
 
 
 def test_a_job_that_overruns_is_killed():

@@ -14,11 +14,14 @@ from .sheet import Cell, Sheet
 
 _SEPARATORS = ("\t", ";", "|", ",")  # the comma is last, because numbers and names hold it too
 _LAYOUT_LINE = re.compile(r"^(?:```\w*|\|[-:| ]+\|)[ \t]*$", re.MULTILINE)  # Markdown's
+_LIST_MARK = re.compile(r"^(?:\d{1,3}[.)]|[-•*]) (?=[^\W\d])")
+_FORCED_TEXT = re.compile(r'(?<![^\n\t;,|])=("[^"\n]*")(?![^\n\t;,|])')  # ="007" keeps its zeros
 _NAME_THEN_NUMBER = re.compile(r"(.{0,200}[^\s:=])[\s:=]+(-?\d[\d.,]*(?: ?[a-zA-Z]+)?|-)")
 
 
 def text_sheet(name: str, text: str, budget: Budget) -> Sheet:
     text = _LAYOUT_LINE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = _FORCED_TEXT.sub(r"\1", text) if '="' in text else text
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*\n', text, re.IGNORECASE):
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared and declared[1] != '"' else _separator(text)
@@ -52,7 +55,7 @@ def _records(text: str, separator: str, *, strict: bool = True) -> Iterator[list
 
 def _split_at_gaps(line: str) -> list[str]:
     """Columns lined up with spaces, or "Kragilan: 70"."""
-    line = line.strip()
+    line = _LIST_MARK.sub("", line.strip())
     cells = re.split(r"\s{2,}", line, maxsplit=1000)
     if len(cells) == 1 and (found := _NAME_THEN_NUMBER.fullmatch(line)):
         return [found[1], found[2]]

@@ -18,7 +18,7 @@ from .offers import Mask
 
 
 def truck_rates(leg: Leg, demand: Floats) -> tuple[Mask, Floats]:
-    """The destinations for which this holds, and a month's freight a unit on each of their lanes."""
+    """The destinations for which this holds, and each lane's monthly freight a unit."""
     holds, rates = np.zeros(len(demand), dtype=bool), np.zeros(leg.km.shape)
     for number, contract in enumerate(leg.contracts):
         if len(contract) != 1 or contract[0].kind != "trucks":

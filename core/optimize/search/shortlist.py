@@ -87,7 +87,8 @@ def _sharing(problem: Problem, offers: Offers) -> Floats:
     def least_elsewhere(values: Floats) -> Floats:
         least = offers.least_by_lane(values, (len(problem.room) + 1, len(problem.demand)))
         first, second = np.partition(least, 1, axis=0)[:2, offers.other]
-        return np.where(least[offers.dc, offers.other] <= first, second, first)
+        elsewhere: Floats = np.where(least[offers.dc, offers.other] <= first, second, first)
+        return elsewhere
 
     with_another: Floats = np.minimum(
         minor + least_elsewhere(either), major + least_elsewhere(minor)
