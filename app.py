@@ -4,16 +4,16 @@ from functools import partial
 
 import streamlit as st
 
-from core.analysis.plan_words import data_caveats
+from core.reports.plan_words import data_caveats
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
 from pages.widgets.answer import current_plan
-from pages.widgets.brief_button import brief_button
-from pages.widgets.dc_list import dc_list
 from pages.widgets.export import export_button
 from pages.widgets.frame import link, page
 from pages.widgets.map_view import show_map
-from pages.widgets.recommendation import (
+from pages.widgets.sections.brief_button import brief_button
+from pages.widgets.sections.dc_list import dc_list
+from pages.widgets.sections.recommendation import (
     all_results,
     offer_longer_horizon,
     show_answer,

@@ -1,11 +1,11 @@
 """This plan beside other scenarios, today's flows, or the paper's model."""
 
 from core.text.messages import msg
-from pages.widgets.compare_models import compare_models
-from pages.widgets.compare_own_flows import compare_own_flows
-from pages.widgets.compare_scenarios import compare_scenarios
 from pages.widgets.display import choose_section
 from pages.widgets.frame import page
+from pages.widgets.sections.models import compare_models
+from pages.widgets.sections.own_flows import compare_own_flows
+from pages.widgets.sections.scenarios import compare_scenarios
 
 SECTIONS = {
     "scenarios": (msg("Scenarios"), compare_scenarios),

@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.analysis.plan_words import certainty, headline
 from core.network.network import Network
+from core.reports.plan_words import certainty, headline
 from core.text.messages import Message, _, msg
 from pages.widgets import session
 from pages.widgets.answer import change_since_last, current_plan
 from pages.widgets.display import choose_section
+from pages.widgets.editors.lanes import edit_distances, edit_lane_terms
+from pages.widgets.editors.locations import edit_locations, warn_of_misplaced
+from pages.widgets.editors.places import edit_places
+from pages.widgets.editors.rules import edit_rules
+from pages.widgets.editors.tariffs import edit_tariffs
 from pages.widgets.frame import page
-from pages.widgets.lane_editors import edit_distances, edit_lane_terms
-from pages.widgets.location_editor import edit_locations, warn_of_misplaced
-from pages.widgets.place_editor import edit_places
-from pages.widgets.rules_editor import edit_rules
-from pages.widgets.tariff_editor import edit_tariffs
 from pages.widgets.text import lead, note
 
 SECTIONS: dict[str, tuple[Message, Callable[[Network], bool]]] = {

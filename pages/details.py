@@ -4,8 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from core.analysis.cost_to_serve import cost_to_serve_table
-from core.analysis.plan_tables import (
+from core.network.network import Network
+from core.optimize.plan import Plan
+from core.reports.cost_to_serve import cost_to_serve_table
+from core.reports.plan_tables import (
     MOST_DCS_IN_A_MATRIX,
     cost_table,
     dc_table,
@@ -13,9 +15,7 @@ from core.analysis.plan_tables import (
     flow_table,
     plan_tables,
 )
-from core.analysis.plan_words import certainty, data_caveats, emissions_estimate, headline
-from core.network.network import Network
-from core.optimize.plan import Plan
+from core.reports.plan_words import certainty, data_caveats, emissions_estimate, headline
 from core.text.messages import _, msg
 from core.views.plan_charts import cost_bars, sankey
 from pages.widgets.answer import current_plan

@@ -1,9 +1,9 @@
 """What else could the owner do?"""
 
 from core.text.messages import _, msg
-from pages.widgets import question_options as questions
 from pages.widgets.display import choose_section
 from pages.widgets.frame import page
+from pages.widgets.sections import options as questions
 
 with page(msg("Other options")) as scenario:
     sections = {

@@ -10,11 +10,11 @@ from core.network.network import Network
 from core.network.readiness import missing_parts
 from core.text.messages import _, msg
 from pages.widgets import session
+from pages.widgets.editors.lanes import edit_distances
+from pages.widgets.editors.locations import add_place_form, beside_map, warn_of_misplaced
+from pages.widgets.editors.places import edit_places
+from pages.widgets.editors.tariffs import edit_tariffs
 from pages.widgets.frame import link, page
-from pages.widgets.lane_editors import edit_distances
-from pages.widgets.location_editor import add_place_form, beside_map, warn_of_misplaced
-from pages.widgets.place_editor import edit_places
-from pages.widgets.tariff_editor import edit_tariffs
 from pages.widgets.text import bullets, lead, note, plain
 
 STEPS = {

@@ -3,8 +3,8 @@
 from core.text.messages import _, msg
 from pages.widgets.display import choose_section
 from pages.widgets.frame import page
-from pages.widgets.upload_review import leave_if_confirmed
-from pages.widgets.upload_sections import upload_demand, upload_network, upload_table
+from pages.widgets.upload.review import leave_if_confirmed
+from pages.widgets.upload.sections import upload_demand, upload_network, upload_table
 
 with page(msg("Upload")) as scenario:
     leave_if_confirmed()

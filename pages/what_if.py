@@ -1,9 +1,9 @@
 """What if the figures are wrong?"""
 
 from core.text.messages import _, msg
-from pages.widgets import question_what_if as questions
 from pages.widgets.display import choose_section
 from pages.widgets.frame import page
+from pages.widgets.sections import what_if as questions
 
 with page(msg("What if")) as scenario:
     sections = {

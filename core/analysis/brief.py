@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request
+from ..reports.plan_words import data_caveats, dc_change, total_explained
 from ..text.messages import Message, msg, some_of
 from .finding import SetNames
-from .plan_words import data_caveats, dc_change, total_explained
 from .room import LITTLE_ROOM, Room, demand_room, room_sentence
 from .study import Study, cheaper, dcs_are_fixed, idle_dcs
 from .variation import HIGHEST_CHANGE, Variation

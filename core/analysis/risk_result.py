@@ -9,11 +9,11 @@ import numpy as np
 
 from ..network.network import Network
 from ..optimize.plan import Plan
+from ..reports.plan_words import total_explained
 from ..text.messages import Message, counted, msg
 from ..text.numbers import Percent
 from ..text.table import Cell, Chart, Heading, Table
 from .finding import DCSet, Finding, SetNames, json_number, nothing_found
-from .plan_words import total_explained
 from .sampling import Draws, Estimate, chance, mean, quantile
 from .variation import change
 

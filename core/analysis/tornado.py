@@ -8,11 +8,11 @@ from ..network.faults import InputError
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request
+from ..reports.plan_words import dc_change
 from ..text.messages import Message, msg, some_of
 from ..text.numbers import Percent
 from ..text.table import Cell, Chart, Heading, Table
 from .finding import Finding, json_number, nothing_found
-from .plan_words import dc_change
 from .study import Study, require_complete, working_dcs
 from .variation import Variation, change
 

@@ -8,9 +8,9 @@ from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request, Watch
 from ..optimize.solving import solve_batch
+from ..reports.plan_words import dc_change
 from ..text.messages import Message, msg
 from ..text.table import Cell, Heading, Table
-from .plan_words import dc_change
 
 SECONDS_FOR_EACH = 30.0
 

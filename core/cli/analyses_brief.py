@@ -5,12 +5,12 @@ from pathlib import Path
 
 from ..analysis.brief import decision_brief
 from ..analysis.finding import nothing_found
-from ..analysis.plan_words import headline
 from ..analysis.study import Study
 from ..network.faults import InputError
 from ..network.network import Network
 from ..optimize.request import DEFAULT_TIME_LIMIT, Request, Watch
 from ..optimize.solving import solve_request
+from ..reports.plan_words import headline
 from ..text.messages import _, msg
 from .command import Answer, Commands, add_command, number
 

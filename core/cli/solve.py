@@ -27,8 +27,8 @@ def register(commands: Commands) -> None:
 
 
 def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
-    from ..analysis.plan_tables import plan_tables
-    from ..analysis.plan_words import headline
+    from ..reports.plan_tables import plan_tables
+    from ..reports.plan_words import headline
 
     notes: list[str] = []
     if args.demand is not None:

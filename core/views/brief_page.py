@@ -9,8 +9,8 @@ from pathlib import Path
 from babel.dates import format_date
 
 from ..analysis.brief import Brief
-from ..analysis.plan_tables import monthly_parts
-from ..analysis.plan_words import certainty, headline
+from ..reports.plan_tables import monthly_parts
+from ..reports.plan_words import certainty, headline
 from ..text.language import current_language
 from ..text.messages import _, as_text, some_of
 from ..text.numbers import Percent

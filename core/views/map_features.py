@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from ..analysis.lane_details import LaneDetail, lane_details, priced_as
 from ..network.network import Network
 from ..network.places import Place
 from ..optimize.plan import Plan
+from ..reports.lane_details import LaneDetail, lane_details, priced_as
 from ..text.messages import _
 from .palette import NEUTRAL, dc_colour
 

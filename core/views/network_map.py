@@ -36,7 +36,7 @@ class _NetworkLayer(MacroElement):
     )
 
     def __init__(self, collection: dict[str, object]) -> None:
-        super().__init__()
+        super().__init__()  # type: ignore[no-untyped-call]
         # Base64 carries names past Folium's templates and rewrites, which escape nothing.
         text = json.dumps(collection, separators=(",", ":"))
         self.payload = base64.b64encode(text.encode("ascii")).decode()

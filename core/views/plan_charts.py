@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import plotly.graph_objects as go
 
-from ..analysis.plan_tables import monthly_parts
 from ..network.network import Network
 from ..optimize.plan import Plan
+from ..reports.plan_tables import monthly_parts
 from ..text.messages import _, as_text
 from .chart_style import chart_text, new_figure
 from .palette import ACCENT, NEUTRAL, dc_colour, translucent

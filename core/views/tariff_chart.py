@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from ..analysis.lane_details import LaneDetail
 from ..network.network import Network
 from ..network.pieces import lane_pieces
 from ..network.tariff import LaneTerms, Tariff
+from ..reports.lane_details import LaneDetail
 from ..text.messages import _
 from .chart_style import chart_text, money_unit, new_figure
 from .palette import NEUTRAL, dc_colour

@@ -5,7 +5,7 @@ import pytest
 
 from core.files.store import open_store
 from core.network.changes import scaled
-from pages.widgets import question_parts
+from pages.widgets.sections import question as question_parts
 from tests.analysis.oracles import contested
 from tests.support.app import open_page, page_text, press, settle
 

@@ -1,8 +1,8 @@
 import pytest
 
-from core.analysis.own_plan import paper_flows, price_own_plan
 from core.network.changes import with_place, with_settings
 from core.optimize.invoice import price_plan
+from core.reports.own_plan import paper_flows, price_own_plan
 
 OPEN = ("P1", "P2", "P4")
 INBOUND = {("FP", "P1"): 188, ("FP", "P2"): 200, ("FP", "P4"): 95}

@@ -5,17 +5,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import solve
-from core.analysis.comparison import Side, comparison_verdict, input_differences
-from core.analysis.cost_to_serve import cost_to_serve
-from core.analysis.lane_details import lane_details
-from core.analysis.model_difference import difference_steps
-from core.analysis.plan_tables import plan_tables
-from core.analysis.plan_words import certainty, headline, what_changed
-from core.analysis.quote_table import quote_table
 from core.analysis.why_not import why_not
 from core.network.changes import with_place, with_settings
 from core.network.edits import with_lane_matrices, with_new_place
 from core.optimize.invoice import price_plan, quantities
+from core.reports.comparison import Side, comparison_verdict, input_differences
+from core.reports.cost_to_serve import cost_to_serve
+from core.reports.lane_details import lane_details
+from core.reports.model_difference import difference_steps
+from core.reports.plan_tables import plan_tables
+from core.reports.plan_words import certainty, headline, what_changed
+from core.reports.quote_table import quote_table
 from core.text.language import speaking
 from core.views.map_features import map_features
 from core.views.plan_charts import sankey

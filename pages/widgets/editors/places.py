@@ -10,9 +10,9 @@ from core.network.network import Network
 from core.network.tables import to_table
 from core.text.messages import _
 
+from ..text import note
 from .grid import Row
-from .table_editor import edit_table
-from .text import note
+from .table import edit_table
 
 
 def edit_places(table: str) -> bool:

@@ -18,8 +18,8 @@ from core.text.numbers import currency_symbol
 from core.views.option_charts import outage_chart, risk_chart
 from core.views.sensitivity_charts import choice_map_chart, sweep_chart, tornado_chart
 
-from .question_parts import Inputs, calculate, input_row, is_quick, show_answer
-from .text import note
+from ..text import note
+from .question import Inputs, calculate, input_row, is_quick, show_answer
 
 FUTURES_OF_A_LARGE_NETWORK = 40
 

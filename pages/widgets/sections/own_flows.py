@@ -5,24 +5,24 @@ from functools import partial
 
 import streamlit as st
 
-from core.analysis.comparison import Side, cost_comparison, flow_comparison
-from core.analysis.own_plan import own_plan_verdict, paper_flows, price_own_plan
 from core.files.store import Scenario, open_store
 from core.files.typed_cell import cell_text
 from core.network.columns import TABLE_TITLES, Column
 from core.network.lanes import Leg
 from core.network.network import Network
 from core.optimize.invoice import quantities
+from core.reports.comparison import Side, cost_comparison, flow_comparison
+from core.reports.own_plan import own_plan_verdict, paper_flows, price_own_plan
 from core.text.messages import _, msg, some_of
 
-from . import session
-from .answer import current_plan
-from .compare_scenarios import show_maps
-from .display import show_table
-from .export import export_button
-from .lane_editors import LEGS
-from .matrix_editor import Cells, edit_matrix
-from .text import bullets, lead, note, plain
+from .. import session
+from ..answer import current_plan
+from ..display import show_table
+from ..editors.lanes import LEGS
+from ..editors.matrix import Cells, edit_matrix
+from ..export import export_button
+from ..text import bullets, lead, note, plain
+from .scenarios import show_maps
 
 Flows = dict[tuple[str, str], float]
 UNITS = Column("units", "number", msg("Units a month"))

@@ -14,10 +14,10 @@ from core.network.network import Network
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
 
-from . import session
-from .lane_editors import place_labels
-from .map_view import show_map
-from .text import note, plain, show_faults
+from .. import session
+from ..map_view import show_map
+from ..text import note, plain, show_faults
+from .lanes import place_labels
 
 KINDS = {"customers": msg("Customer"), "dcs": msg("DC"), "plants": msg("Plant")}
 ASKED = {

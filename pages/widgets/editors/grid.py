@@ -17,8 +17,8 @@ from core.network.faults import InputError
 from core.text.language import current_language
 from core.text.messages import _
 
-from . import session
-from .text import show_faults
+from .. import session
+from ..text import show_faults
 
 Source = TypeVar("Source")
 ROW_HEIGHT = 35

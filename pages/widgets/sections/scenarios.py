@@ -4,27 +4,27 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.analysis.comparison import (
+from core.files.store import Scenario, open_store
+from core.network.readiness import missing_parts
+from core.optimize.plan import Plan
+from core.optimize.request import Request, Watch
+from core.optimize.solving import cached_plan, solve_batch
+from core.reports.comparison import (
     Side,
     comparison_verdict,
     cost_comparison,
     flow_comparison,
     input_differences,
 )
-from core.files.store import Scenario, open_store
-from core.network.readiness import missing_parts
-from core.optimize.plan import Plan
-from core.optimize.request import Request, Watch
-from core.optimize.solving import cached_plan, solve_batch
 from core.text.messages import _
 from core.views.network_map import has_coordinates
 
-from .display import show_table
-from .export import export_button
-from .frame import link
-from .jobs import is_small, run_job
-from .map_view import show_map
-from .text import lead, plain, say
+from ..display import show_table
+from ..export import export_button
+from ..frame import link
+from ..jobs import is_small, run_job
+from ..map_view import show_map
+from ..text import lead, plain, say
 
 MOST_SCENARIOS = 6
 

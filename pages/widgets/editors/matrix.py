@@ -12,7 +12,7 @@ from core.network.faults import Fault, InputError
 from core.network.lanes import Leg
 from core.text.messages import _, msg
 
-from .fields import checked_number
+from ..fields import checked_number
 from .grid import Row, edit_grid
 
 Source = TypeVar("Source")

@@ -17,12 +17,12 @@ from core.network.network import Network
 from core.text.language import current_language
 from core.text.messages import Message, _
 
-from . import session
-from .display import show_chart, show_table
-from .export import export_button
-from .fields import checked_number
-from .jobs import forget_job, run_job
-from .text import bullets, lead, note, plain, say, show_faults
+from .. import session
+from ..display import show_chart, show_table
+from ..export import export_button
+from ..fields import checked_number
+from ..jobs import forget_job, run_job
+from ..text import bullets, lead, note, plain, say, show_faults
 
 Answer = TypeVar("Answer", bound=Result)
 Value = TypeVar("Value")

@@ -4,8 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from core.analysis.plan_tables import plan_tables
-from core.analysis.plan_words import certainty, headline, total_explained
 from core.analysis.room import room_warning
 from core.analysis.sweep import paper_sweeps
 from core.analysis.why_not import why_not, why_not_table
@@ -13,15 +11,17 @@ from core.files.store import Scenario
 from core.network.changes import with_settings
 from core.network.network import Network
 from core.optimize.plan import Plan
+from core.reports.plan_tables import plan_tables
+from core.reports.plan_words import certainty, headline, total_explained
 from core.text.messages import _, counted
 from core.text.table import Table
 
-from . import session
-from .answer import change_since_last, search_longer_button
-from .display import show_table
-from .frame import link
-from .jobs import run_job
-from .text import note, plain
+from .. import session
+from ..answer import change_since_last, search_longer_button
+from ..display import show_table
+from ..frame import link
+from ..jobs import run_job
+from ..text import note, plain
 
 OFFERED_YEARS = (1, 5)
 MOST_LANES_FOR_EXTRA_SOLVES = 100

@@ -4,19 +4,19 @@ from dataclasses import replace
 
 import streamlit as st
 
-from core.analysis.lane_details import lane_details
-from core.analysis.quote_table import quote_table
 from core.network.columns import TABLES, Column
 from core.network.network import Network
 from core.network.oddities import oddities, typical_km
 from core.network.tariff import Tariff
+from core.reports.lane_details import lane_details
+from core.reports.quote_table import quote_table
 from core.text.messages import _, msg
 from core.views.tariff_chart import tariff_chart
 
-from .answer import known_plan
-from .display import show_chart, show_table
-from .fields import typed_number
-from .text import bullets, plain
+from ..answer import known_plan
+from ..display import show_chart, show_table
+from ..fields import typed_number
+from ..text import bullets, plain
 
 UNITS = Column("units", "number", msg("Units in one shipment"), required=True, highest=1e9)
 KM = replace(TABLES["outbound"]["km"], required=True)

@@ -19,12 +19,12 @@ from core.network.places import Place
 from core.text.messages import _, msg
 from core.text.numbers import format_number
 
-from . import session
-from .fields import cell_field
+from .. import session
+from ..fields import cell_field
+from ..text import note, plain
 from .grid import Row
-from .matrix_editor import ESTIMATE, Cells, edit_matrix
-from .table_editor import edit_table
-from .text import note, plain
+from .matrix import ESTIMATE, Cells, edit_matrix
+from .table import edit_table
 
 LEGS = {"outbound": msg("Customer"), "inbound": msg("DC")}
 USUAL_SHIPMENTS = replace(TABLES["outbound"]["shipments"], label=msg("Usual shipments a month"))

@@ -6,7 +6,6 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from core.analysis.comparison import Side, input_differences
 from core.files.demand_reader import read_demand
 from core.files.network_reader import read_network_files, read_table
 from core.files.preview import demand_change, demand_summary, network_contents
@@ -16,14 +15,15 @@ from core.files.workbook import demand_template, write_workbook
 from core.network.columns import TABLE_TITLES
 from core.network.network import Network
 from core.optimize.plan import Plan
+from core.reports.comparison import Side, input_differences
 from core.text.messages import _, msg
 from core.text.table import Table
 
-from .display import show_table
-from .export import XLSX, download_button, file_name
-from .text import note, say
-from .upload_review import confirm, review
-from .upload_source import offer_other_readings, read_with_questions, take_uploads
+from ..display import show_table
+from ..export import XLSX, download_button, file_name
+from ..text import note, say
+from .review import confirm, review
+from .source import offer_other_readings, read_with_questions, take_uploads
 
 TABLE_HINTS = {
     "dcs": msg("A row for each DC, with its code or name and the columns that you want to change."),

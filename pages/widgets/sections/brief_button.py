@@ -7,7 +7,7 @@ from core.optimize.plan import Plan
 from core.text.messages import _
 from core.views.brief_page import brief_html
 
-from .export import download_button, file_name
+from ..export import download_button, file_name
 
 MOST_SECONDS = 8.0  # for each of its two solves, while the browser waits for the file
 

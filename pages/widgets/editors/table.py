@@ -14,9 +14,9 @@ from core.network.faults import Fault, InputError
 from core.network.network import Network
 from core.text.messages import msg
 
-from . import session
+from .. import session
+from ..text import plain
 from .grid import Row, edit_grid
-from .text import plain
 
 Build = Callable[[Network, pd.DataFrame, Sequence[Row]], Network]
 

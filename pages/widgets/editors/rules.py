@@ -9,8 +9,8 @@ from core.network.edits import with_setting_cells
 from core.network.network import Network
 from core.text.messages import msg
 
-from .fields import cell_field
-from .text import plain
+from ..fields import cell_field
+from ..text import plain
 
 GROUPS = {
     msg("Rules"): ("single_sourcing", "whole_units", "max_delivery_km", "min_open", "max_open"),

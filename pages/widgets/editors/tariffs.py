@@ -17,13 +17,13 @@ from core.network.presets import preset_rows
 from core.network.tariff import Tariff, TariffKind
 from core.text.messages import _, msg
 
-from . import session
-from .fields import bound, cell_field, choice
+from .. import session
+from ..fields import bound, cell_field, choice
+from ..text import note, plain, say
 from .grid import Row
-from .rules_editor import with_setting
-from .table_editor import edit_table
+from .rules import with_setting
+from .table import edit_table
 from .tariff_preview import preview_tariff
-from .text import note, plain, say
 
 COLUMNS = TABLES["tariffs"]
 KINDS = COLUMNS["kind"].choices or {}

@@ -11,9 +11,9 @@ from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
 from core.views.option_charts import alternatives_chart, frontier_chart, schedule_chart
 
-from . import session
-from .frame import link
-from .question_parts import Inputs, calculate, input_row, show_answer
+from .. import session
+from ..frame import link
+from .question import Inputs, calculate, input_row, show_answer
 
 SECONDS_FOR_A_SCHEDULE = 60.0
 

@@ -14,8 +14,8 @@ from core.text.messages import _
 from core.text.numbers import Percent
 from core.views.palette import dc_colour
 
-from .fields import choice
-from .text import escaped
+from ..fields import choice
+from ..text import escaped
 
 DCS_A_PAGE = 6
 

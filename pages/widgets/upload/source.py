@@ -14,8 +14,8 @@ from core.network.faults import Fault
 from core.text.language import current_language
 from core.text.messages import _
 
-from . import session
-from .text import note, plain, show_faults
+from .. import session
+from ..text import note, plain, show_faults
 
 MOST_RADIO_OPTIONS = 6
 Read = Callable[[Sequence[Upload], Mapping[str, str]], Reading]

@@ -2,20 +2,20 @@
 
 from functools import partial
 
-from core.analysis.comparison import Side, cost_comparison, flow_comparison
-from core.analysis.model_difference import difference_table, difference_verdict
-from core.analysis.own_plan import paper_flows, paper_table
-from core.analysis.plan_words import certainty, headline
 from core.files.store import Scenario
 from core.optimize.request import Request
 from core.optimize.solving import solve_request
+from core.reports.comparison import Side, cost_comparison, flow_comparison
+from core.reports.model_difference import difference_table, difference_verdict
+from core.reports.own_plan import paper_flows, paper_table
+from core.reports.plan_words import certainty, headline
 from core.text.messages import _, msg
 
-from .answer import current_plan
-from .display import show_table
-from .export import export_button
-from .jobs import is_small, run_job
-from .text import lead, note, say
+from ..answer import current_plan
+from ..display import show_table
+from ..export import export_button
+from ..jobs import is_small, run_job
+from ..text import lead, note, say
 
 
 def compare_models(scenario: Scenario) -> None:

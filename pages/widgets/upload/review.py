@@ -8,10 +8,10 @@ from core.network.network import Network
 from core.text.messages import _, msg
 from core.text.table import Table
 
-from . import session
-from .display import show_table
-from .text import bullets, lead, note, plain
-from .upload_source import clear_uploads, offer_other_readings
+from .. import session
+from ..display import show_table
+from ..text import bullets, lead, note, plain
+from .source import clear_uploads, offer_other_readings
 
 
 def review(reading: Reading, summary: object, change: Table) -> None:

@@ -1,0 +1,1 @@
+"""The steps of an upload: the file, its questions, and the preview."""
