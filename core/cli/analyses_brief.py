@@ -8,11 +8,11 @@ from ..analysis.finding import nothing_found
 from ..analysis.study import Study
 from ..network.faults import InputError
 from ..network.network import Network
-from ..optimize.request import DEFAULT_TIME_LIMIT, Request, Watch
+from ..optimize.request import Request, Watch
 from ..optimize.solving import solve_request
 from ..reports.plan_words import headline
 from ..text.messages import _, msg
-from .command import Answer, Commands, add_command, number
+from .command import Answer, Commands, add_command, add_time_limit
 
 
 def register(commands: Commands) -> None:
@@ -21,13 +21,7 @@ def register(commands: Commands) -> None:
     parser.add_argument(
         "--out", dest="file", required=True, metavar="FILE.html", help=_("the file to write")
     )
-    parser.add_argument(
-        "--time-limit",
-        type=number,
-        default=DEFAULT_TIME_LIMIT,
-        metavar="S",
-        help=_("the most seconds for each solve (default: 60)"),
-    )
+    add_time_limit(parser)
 
 
 def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:

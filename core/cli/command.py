@@ -76,13 +76,7 @@ def add_command(
     parser.add_argument("--json", action="store_true", help=_("print only JSON"))
     add_answer_options(parser)
     if solves:
-        parser.add_argument(
-            "--time-limit",
-            type=number,
-            default=DEFAULT_TIME_LIMIT,
-            metavar="S",
-            help=_("the most seconds for each solve (default: 60)"),
-        )
+        add_time_limit(parser)
         parser.add_argument(
             "--out", metavar="FILE.xlsx", help=_("also write the answer and its data to a workbook")
         )
@@ -118,3 +112,13 @@ def number(text: str) -> float:
 def percent(text: str) -> float:
     """An argument type: percentage points, with or without the sign."""
     return number(text.removesuffix("%"))
+
+
+def add_time_limit(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=number,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="S",
+        help=_("the most seconds for each solve (default: 60)"),
+    )

@@ -75,7 +75,10 @@ def skip_other_rows(
             continue
         sums.leave_out(index)
     for index in sums.wrong_totals():
-        problem = msg("This total differs from the sum of the rows that were read. Check it.")
+        problem = msg(
+            "This total differs from the sum of the rows that were read. Excel leaves numbers "
+            "stored as text out of a sum, so check the rows."
+        )
         reading.cautions.append(grid.fault(problem, index))
     gone = {*totals, *skipped.headings, *skipped.repeated_headers}
     grid.keep(index for index, number in enumerate(grid.numbers) if number not in gone)

@@ -207,7 +207,7 @@ TABLES: dict[str, dict[str, Column]] = {
             msg("The investment of a DC that is always open counts in the total."),
             default="candidate",
             choices={
-                "candidate": msg("Let Lumbung choose"),
+                "candidate": msg("Lumbung decides"),
                 "open": msg("Always open"),
                 "closed": msg("Never open"),
             },

@@ -15,7 +15,7 @@ from ..analysis.schedule_result import Schedule
 from ..text.messages import _
 from ..text.numbers import Percent
 from .chart_style import chart_text, money_unit, new_figure
-from .palette import NEUTRAL, dc_colour, translucent
+from .palette import NEUTRAL, dc_colour, ink_on, translucent
 from .set_styles import SetStyles
 
 CAPTION_WIDTH = 46
@@ -186,6 +186,7 @@ def schedule_chart(result: Schedule) -> go.Figure:
         text=list(map(chart_text, costs)),
         textposition="inside",
         insidetextanchor="start",
+        insidetextfont_color=[ink_on(dc_colour(network, id)) for id, _year in opening],
         textangle=0,
         hovertext=[
             chart_text(_("{dcs} in year {year}", dcs=cost, year=year + 1))

@@ -29,6 +29,12 @@ def dc_colour(network: Network, dc_id: str) -> str:
     return series_colour(network.outbound.origin_index[dc_id])
 
 
+def ink_on(colour: str) -> str:
+    """Black or white, whichever reads better on it."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return "#000000" if 0.3 * red + 0.59 * green + 0.11 * blue > 105 else "#FFFFFF"
+
+
 def translucent(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"

@@ -1,7 +1,7 @@
 """Draws Tables, charts and the choice between a screen's sections."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -13,6 +13,7 @@ from .text import escaped, note, plain
 
 ROWS_A_PAGE = 25
 LONGEST_UNWRAPPED = 24
+CHARACTERS_ON_A_PHONE = 56
 
 
 def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
@@ -29,14 +30,21 @@ def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
     )
     labels = [heading.label for heading in table.headings]
     body = "".join(f"<tr>{''.join(map(_cell, row, kinds, labels))}</tr>" for row in rows)
-    # Sentences cannot be read by scrolling sideways, so a phone shows such rows as cards.
-    wordy = len(labels) > 2 and any(len(c) > LONGEST_UNWRAPPED for row in rows for c in row[1:])
+    wide = len(labels) > 2 and _least_width(labels, rows) > CHARACTERS_ON_A_PHONE
     st.html(
-        f'<div class="result-table{" wordy" * wordy}" tabindex="0" role="group" '
+        f'<div class="result-table{" wide" * wide}" tabindex="0" role="group" '
         f'aria-label="{escaped(table.title)}">'
         f"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
     note(*table.notes)
+
+
+def _least_width(labels: Sequence[object], rows: list[list[str]]) -> int:
+    """In characters. A phone shows a wider table as cards, so that no figure is out of sight."""
+    return sum(
+        2 + max(len(text[:LONGEST_UNWRAPPED]) for text in (*str(label).split(), *cells, ""))
+        for label, *cells in zip(labels, *rows, strict=True)
+    )
 
 
 def _cell(text: str, kind: str, label: object) -> str:
