@@ -17,7 +17,7 @@ class Styles:
     def __init__(self, book: Any) -> None:
         self._book = book
         self._formats: dict[str, Any] = {}
-        self.text = book.add_format({"num_format": "@", **_LEFT})
+        self.text = book.add_format({"num_format": "@", "valign": "top", **_LEFT})
         self.wrapped = book.add_format({"text_wrap": True, "valign": "top", **_LEFT})
         self.title = book.add_format({"bold": True, "font_size": 14, "font_color": GREEN})
         self.note = book.add_format({"text_wrap": True, "valign": "top", "font_color": "#555555"})
