@@ -1,6 +1,7 @@
 """One cell typed into an editor."""
 
 import math
+import re
 from decimal import Decimal
 
 from ..network.cells import unknown_word
@@ -65,6 +66,10 @@ def unit_fits(typed: Typed, column: Column) -> bool:
 
 
 def not_a_number(text: str) -> Message:
+    if re.search(r"\d ?m\.?$", text[-9:], re.IGNORECASE):
+        return msg(
+            'In "{value}", M could be million or billion. Write the word in full.', value=text[:80]
+        )
     return msg('"{value}" is not a number. Type a number.', value=text[:80])
 
 

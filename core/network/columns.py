@@ -207,7 +207,7 @@ TABLES: dict[str, dict[str, Column]] = {
             msg("The investment of a DC that is always open counts in the total."),
             default="candidate",
             choices={
-                "candidate": msg("Lumbung decides"),
+                "candidate": msg("Automatic"),
                 "open": msg("Always open"),
                 "closed": msg("Never open"),
             },

@@ -10,6 +10,20 @@ def saved():
     return open_store().last_used().network
 
 
+def test_unsaved_typing_waits_while_another_screen_is_open(page, server):
+    visit(page, server, "data?view=customers")
+    type_in_cell(page, 0, 2, "1,5 M")
+    type_in_cell(page, 1, 2, "110")
+    idle(page)
+    click(page, "Scenarios", "link")
+    click(page, "Your data", "link")
+    click(page, "Customers", "radio")
+    sees(page, "M could be million or billion")
+    type_in_cell(page, 0, 2, "60")
+    idle(page)
+    assert [customer.demand for customer in saved().customers[:3]] == [60, 110, 181]
+
+
 def test_edits_in_a_row_faults_and_new_rows(page, server):
     visit(page, server, "data?view=customers")
     for row, text in enumerate(["60", "110", "23,4"]):

@@ -82,7 +82,7 @@ class Router:
             missing = self.usable.copy()
             missing.flat[self.lanes] = False
             if state == _State.kInfeasible and missing.any():
-                wanted = missing
+                wanted = self._more_lanes(missing, prices[:customers])
                 continue
             if state != _State.kOptimal:
                 return math.inf if state == _State.kInfeasible else -math.inf
@@ -114,6 +114,13 @@ class Router:
         likely = np.zeros_like(self.usable)
         likely[rows] = margin <= np.maximum(third, 0)
         return likely & self.usable
+
+    def _more_lanes(self, missing: Mask, prices: Floats) -> Mask:
+        """For DCs short of their least load: about twice the lanes. All at once would be slow."""
+        count = min(len(self.lanes) // int(self.region.opened.sum()), self.balances - 1)
+        margin = np.where(missing, self.problem.rate - prices, np.inf)
+        last: Floats = np.partition(margin, count, axis=1)[:, count, None]
+        return missing & (margin <= last)
 
     def _add(
         self, rows: list[Any], entries: list[Any], cost: Floats, high: Any, low: Any = 0.0

@@ -6,7 +6,7 @@ output, it would lose every second edit.
 """
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, Generic, TypeVar
 
@@ -26,6 +26,10 @@ MOST_ROWS_IN_SIGHT = 12
 _serial = count()
 
 
+def _new_key() -> str:
+    return f"grid:{next(_serial)}"
+
+
 @dataclass(frozen=True)
 class Row:
     """A row on screen. `origin` is its place in the starting frame, or None if it was added."""
@@ -41,8 +45,10 @@ class _Draft(Generic[Source]):
     frame: pd.DataFrame
     saved: Source
     context: tuple[int, str]
-    key: str = field(default_factory=lambda: f"grid:{next(_serial)}")
+    key: str = field(default_factory=_new_key)
     faults: tuple[object, ...] = ()
+    rows: list[Row] = field(default_factory=list)  # as last typed
+    carried: list[Row] | None = None  # the rows of a `frame` that already holds some typing
 
 
 def edit_grid(
@@ -62,9 +68,12 @@ def edit_grid(
     """
     draft: _Draft[Source] | None = st.session_state.get(f"draft:{name}")
     context = (session.shown().id, current_language())
-    if not (draft and draft.key in st.session_state and _holds(draft, source, context)):
-        draft = _Draft(source, show(source).reset_index(drop=True), source, context)
-        st.session_state[f"draft:{name}"] = draft
+    if draft and not _holds(draft, source, context):
+        draft = None
+    if draft and draft.key not in st.session_state:  # the owner has been on another screen
+        draft = _resumed(draft, show(draft.start)) if draft.faults else None
+    draft = draft or _Draft(source, show(source).reset_index(drop=True), source, context)
+    st.session_state[f"draft:{name}"] = draft
     rows = min(len(draft.frame) + 2 * growing, MOST_ROWS_IN_SIGHT)
     st.data_editor(
         draft.frame,
@@ -90,6 +99,14 @@ def _holds(draft: _Draft[Source], source: Source, context: tuple[int, str]) -> b
     return draft.context == context and (draft.saved is source or draft.saved == source)
 
 
+def _resumed(draft: _Draft[Source], start: pd.DataFrame) -> _Draft[Source]:
+    """A new grid with the unsaved typing in it, since Streamlit forgets a grid out of sight."""
+    before = start.to_dict("records")
+    cells = [({} if row.origin is None else before[row.origin]) | row.typed for row in draft.rows]
+    frame = pd.DataFrame(cells, columns=start.columns, dtype="string")
+    return replace(draft, frame=frame, carried=draft.rows, key=_new_key())
+
+
 def _drop(name: str) -> None:
     st.session_state.pop(f"draft:{name}", None)
 
@@ -98,8 +115,11 @@ def _drop(name: str) -> None:
 def _edited(name: str, apply: Callable[[Any, list[Row]], Any]) -> None:
     if not (draft := st.session_state.get(f"draft:{name}")) or draft.key not in st.session_state:
         return
+    draft.rows = edited_rows(len(draft.frame), st.session_state[draft.key])
+    if draft.carried is not None:
+        draft.rows = [_on_top_of(draft.carried, row) for row in draft.rows]
     try:
-        saved = apply(draft.start, edited_rows(len(draft.frame), st.session_state[draft.key]))
+        saved = apply(draft.start, draft.rows)
     except InputError as error:
         draft.faults = error.faults
         return
@@ -109,6 +129,13 @@ def _edited(name: str, apply: Callable[[Any, list[Row]], Any]) -> None:
     draft.saved, draft.faults = saved, ()
     if saved is None:
         _drop(name)
+
+
+def _on_top_of(carried: list[Row], row: Row) -> Row:
+    if row.origin is None:
+        return row
+    earlier = carried[row.origin]
+    return Row(row.number, earlier.origin, earlier.typed | row.typed)
 
 
 def edited_rows(length: int, edits: Mapping[str, Any]) -> list[Row]:
