@@ -8,6 +8,7 @@ from core.reports.plan_words import data_caveats
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
 from pages.widgets.answer import current_plan
+from pages.widgets.doubts import warn_of_doubts
 from pages.widgets.export import export_button
 from pages.widgets.frame import link, page
 from pages.widgets.map_view import show_map
@@ -31,6 +32,7 @@ with page(msg("Recommendation"), titled=False) as scenario:
             show_answer(scenario, plan)
         else:
             heading.title(plain(_("Recommendation")), anchor=False)
+        warn_of_doubts(network)
 
     dc_side = st.container()
     if has_coordinates(network):

@@ -10,8 +10,9 @@ from core.text.messages import Message, _, msg
 from pages.widgets import session
 from pages.widgets.answer import change_since_last, current_plan
 from pages.widgets.display import choose_section
+from pages.widgets.doubts import warn_of_doubts
 from pages.widgets.editors.lanes import edit_distances, edit_lane_terms
-from pages.widgets.editors.locations import edit_locations, warn_of_misplaced
+from pages.widgets.editors.locations import edit_locations
 from pages.widgets.editors.places import edit_places
 from pages.widgets.editors.rules import edit_rules
 from pages.widgets.editors.tariffs import edit_tariffs
@@ -46,4 +47,4 @@ with page(msg("Your data")) as scenario:
             lead(_("No answer for these figures yet"))
             note(_("Correct what is listed below, and the answer comes back."))
     session.show_leaps()
-    warn_of_misplaced(network)
+    warn_of_doubts(network, editing=view)

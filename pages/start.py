@@ -13,6 +13,7 @@ from pages.widgets import session
 from pages.widgets.editors.lanes import edit_distances
 from pages.widgets.editors.locations import add_place_form, beside_map, warn_of_misplaced
 from pages.widgets.editors.places import edit_places
+from pages.widgets.editors.rules import edit_setting
 from pages.widgets.editors.tariffs import edit_tariffs
 from pages.widgets.frame import link, page
 from pages.widgets.text import bullets, lead, note, plain
@@ -23,6 +24,7 @@ STEPS = {
     "customers": msg("Who are your customers, and how much do they buy each month?"),
     "tariffs": msg("What does your freight contract say?"),
     "distances": msg("Are these distances right?"),
+    "months": msg("For how many months will you use these DCs?"),
 }
 
 
@@ -38,7 +40,7 @@ def go_to(step: str) -> None:
 
 
 def ask_name() -> None:
-    lead(_("Five short steps lead to an answer. You need no file."))
+    lead(_("Six short steps lead to an answer. You need no file."))
     note(_("This makes a new scenario. Your other scenarios stay as they are."))
     with st.form("begin", width=420):
         st.text_input(_("Name of the business"), key="business")
@@ -54,6 +56,10 @@ def show_step(network: Network, step: str, missing: list[tuple[str, object]]) ->
             edit_tariffs(network)
         elif step == "distances":
             edit_distances(network)
+        elif step == "months":
+            note(_('You invest once but pay freight every month. Type, say, 60 or "5 years".'))
+            with st.container(width=320):
+                edit_setting(network, "horizon_months")
         else:
             beside_map(network, partial(add_place_form, step))
             if getattr(network, step):

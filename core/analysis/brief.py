@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request
-from ..reports.plan_words import data_caveats, dc_change, total_explained
+from ..reports.plan_words import data_caveats, dc_change, forced_dcs, total_explained
 from ..text.messages import Message, msg, some_of
 from .finding import SetNames
 from .room import LITTLE_ROOM, Room, demand_room, room_sentence
@@ -95,11 +95,7 @@ class Brief:
         return [*told, *data_caveats(network, self.plan)]
 
     def _rules(self) -> list[Message]:
-        network, rules = self.network, self.network.settings
-        forced, barred = (
-            some_of([dc.label for dc in network.dcs if dc.status == status], 4)
-            for status in ("open", "closed")
-        )
+        rules = self.network.settings
         stated = (
             (rules.single_sourcing, msg("one DC for each customer")),
             (rules.whole_units, msg("whole units only")),
@@ -109,10 +105,8 @@ class Brief:
             ),
             (rules.min_open, msg("DCs open: at least {count}", count=rules.min_open)),
             (rules.max_open is not None, msg("DCs open: at most {count}", count=rules.max_open)),
-            (forced, msg("{names} always open", names=forced)),
-            (barred, msg("{names} never open", names=barred)),
         )
-        return [rule for applies, rule in stated if applies]
+        return [rule for applies, rule in stated if applies] + forced_dcs(self.network)
 
 
 def decision_brief(network: Network, plan: Plan, study: Study | None = None) -> Brief:

@@ -97,7 +97,12 @@ def _hopeless_year(span: Years, study: Study) -> tuple[Message, ...]:
                 year=year + 1,
                 units=round(span.networks[year].total_demand, 1),
             )
-            return first, *plan.reasons
+            shorter = (
+                [msg("To plan the time before that, set the years to {count}.", count=year)]
+                if year
+                else []
+            )
+            return first, *study.reasons(span.networks[year], plan), *shorter
     return ()
 
 

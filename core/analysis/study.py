@@ -9,7 +9,8 @@ from ..network.network import Network
 from ..network.readiness import missing_parts
 from ..optimize.plan import Plan
 from ..optimize.request import DEFAULT_TIME_LIMIT, Progress, Request, StoppedError, Watch
-from ..optimize.solving import run_in_worker, solve_batch
+from ..optimize.solving import full_reasons, run_in_worker, solve_batch
+from ..text.messages import Message
 
 FEWEST_HURRIED_SECONDS = 3.0
 NOISE = 1e-10  # relative: costs this close are equal
@@ -69,6 +70,11 @@ class Study:
             if plan.found and plan.costs.total <= plans[n].costs.total:
                 plans[n] = plan
         return plans
+
+    def reasons(self, network: Network, plan: Plan) -> tuple[Message, ...]:
+        """Why this network has no plan."""
+        request = Request(network, time_limit=self.time_limit)
+        return full_reasons(request, plan, self._part()).reasons
 
     def in_worker(self, function: str, *args: object) -> Any:
         """Run a model of the analysis's own. The time limit is its last argument."""

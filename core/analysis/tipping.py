@@ -16,7 +16,7 @@ from .bisection import SCAN_STEPS, Bisection
 from .cost_lines import LINEAR_FACTORS, Outline, Stretch, joined, trace
 from .finding import DCSet, Finding, SetNames, json_number, nothing_found
 from .study import Study, cheaper, require_complete
-from .variation import Variation, change, range_faults
+from .variation import LOWEST_CHANGE, Variation, change, range_faults
 
 MOST_CHANGES_TOLD = 5
 
@@ -79,6 +79,10 @@ class TippingPoints:
             told.append((abs(right.low), right.low, sentence))
         nearest = sorted(told, key=lambda item: item[0])[:MOST_CHANGES_TOLD]
         more = [msg("The table lists the other changes.")] if len(told) > len(nearest) else []
+        if self.home == self.stretches[0] and self.home.low > LOWEST_CHANGE:
+            more.append(msg("Changes below {at} were not tried.", at=change(self.home.low)))
+        if self.home == self.stretches[-1]:
+            more.append(msg("Changes above {at} were not tried.", at=change(self.home.high)))
         return (*(item[2] for item in sorted(nearest, key=lambda item: item[1])), *more)
 
     def _table(self) -> Table:

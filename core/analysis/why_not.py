@@ -7,7 +7,7 @@ from ..network.changes import with_place
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request, Watch
-from ..optimize.solving import solve_batch
+from ..optimize.solving import full_reasons, solve_batch
 from ..reports.plan_words import dc_change
 from ..text.messages import Message, msg
 from ..text.table import Cell, Heading, Table
@@ -34,7 +34,8 @@ def why_not(
         )
         for id in dc_ids
     ]
-    return list(map(Reversal, dc_ids, solve_batch(requests, watch)))
+    plans = zip(requests, solve_batch(requests, watch), strict=True)
+    return list(map(Reversal, dc_ids, (full_reasons(*pair, watch) for pair in plans)))
 
 
 def why_not_table(network: Network, plan: Plan, reversals: Sequence[Reversal]) -> Table:

@@ -215,7 +215,14 @@ def _row(db: Connection, id: int, columns: str) -> Any:
 
 def _step_at(db: Connection, id: int, revision: int) -> int:
     step, current, deleted = _row(db, id, "step, revision, deleted")
-    if current != revision or deleted:
+    if deleted:
+        raise ConflictError(
+            msg(
+                "This scenario was deleted in another tab, so your last change was not saved. "
+                "You can restore it under Scenarios."
+            )
+        )
+    if current != revision:
         raise ConflictError(
             msg(
                 "This scenario was changed in another tab, so your last change was not saved. "

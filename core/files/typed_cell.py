@@ -12,6 +12,8 @@ from ..text.numbers import decimal_mark
 from .numbers import LONGEST_NUMBER, Typed, parse_coordinate, parse_number, parse_range
 from .vocabulary import choice_word, means_no_limit
 
+_YEARS = re.compile(r"(\d{1,3}(?:[.,]\d{1,2})?) ?(?:tahun|thn|years?)", re.IGNORECASE)
+
 
 def parse_cell(text: str, column: Column) -> float | str:
     """The cell as `build_network` takes it: a blank number is NaN, a choice its stored word.
@@ -32,6 +34,8 @@ def parse_cell(text: str, column: Column) -> float | str:
         if (degrees := parse_coordinate(text)) is None:
             raise InputError([not_a_coordinate(text)])
         return degrees
+    if column.name == "horizon_months" and (years := _YEARS.fullmatch(text)):
+        return 12 * float(years[1].replace(",", "."))
     typed = parse_number(text)
     if typed is None and parse_range(text):
         raise InputError([msg('"{value}" is a range. Type one number.', value=text)])

@@ -1,11 +1,13 @@
 """Illustrative tariffs to start from. The prices are invented, in rupiah for each km."""
 
+from functools import cache
 from typing import Any
 
 import pandas as pd
 
 from ..text.messages import _
-from .tariff import TariffKind
+from .build import build_network
+from .tariff import Tariff, TariffKind
 
 
 def preset_rows(kind: TariffKind) -> pd.DataFrame:
@@ -24,3 +26,17 @@ def preset_rows(kind: TariffKind) -> pd.DataFrame:
         ]
     bill_up = "yes" if kind == "all_units" else "no"
     return pd.DataFrame(rows, range(1, len(rows) + 1)).assign(kind=kind, bill_up=bill_up)
+
+
+def is_preset(tariff: Tariff) -> bool:
+    """True while its quantities and prices are as they came, whatever it is now called."""
+    return _figures(tariff) == _preset_figures(tariff.kind)
+
+
+@cache
+def _preset_figures(kind: TariffKind) -> list[tuple[float, ...]]:
+    return _figures(build_network({"tariffs": preset_rows(kind).assign(tariff=kind)}).tariffs[0])
+
+
+def _figures(tariff: Tariff) -> list[tuple[float, ...]]:
+    return [(band.to_qty, band.fixed, band.rate) for band in tariff.bands]

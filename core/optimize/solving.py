@@ -12,6 +12,7 @@ from ..text.messages import msg
 from .attempt import SOLVERS, attempt, diagnosed, log, stopped_early
 from .batch import run_batch
 from .cache import PLANS
+from .diagnosis.checks import direct_reasons
 from .plan import Plan
 from .request import Request, StoppedError, Watch
 from .workers.pool import KEPT_WARM, POOL, single_turn
@@ -60,6 +61,14 @@ def solve_batch(requests: Sequence[Request], watch: Watch | None = None) -> list
     for request in requests:
         _check(request)
     return run_batch(requests, watch or Watch())
+
+
+def full_reasons(request: Request, plan: Plan, watch: Watch | None = None) -> Plan:
+    """A batch's "no plan" with its cause named, where the quick checks found none."""
+    if plan.status != "infeasible" or direct_reasons(request.network):
+        return plan
+    explained = solve_request(request, watch)
+    return explained if explained.status == "infeasible" else plan
 
 
 def run_in_worker(

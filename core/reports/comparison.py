@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..network.columns import SETTINGS, TABLE_TITLES, TABLES, Column
-from ..network.lanes import Leg
+from ..network.lanes import Leg, carrier_names
 from ..network.network import Network
 from ..network.tables import to_table
 from ..optimize.plan import Plan
@@ -74,7 +74,7 @@ def cost_comparison(sides: Sequence[Side], *, with_bounds: bool = True) -> Table
         row(msg("Total cost"), lambda network, plan: network.money(plan.costs.total)),
         row(msg("Investment"), lambda network, plan: network.money(plan.costs.investment)),
         row(msg("Cost a month"), lambda network, plan: network.money(plan.costs.monthly)),
-        row(msg("Demand (units a month)"), lambda network, _: network.total_demand),
+        row(msg("Units delivered a month"), lambda _, plan: round(sum(plan.loads().values()), 6)),
         row(msg("Emissions (kg CO₂e a month)"), lambda _, plan: round(plan.emissions)),
     ]
     if with_bounds and any(side.plan.gap for side in sides):
@@ -113,8 +113,7 @@ def input_differences(sides: Sequence[Side]) -> Table:
 def _keyed(network: Network, table: str) -> pd.DataFrame:
     frame = to_table(network, table)
     if table == "tariffs":
-        bands = (frame.groupby("tariff").cumcount() + 1).astype(str)
-        return frame.drop(columns="tariff").set_axis(frame["tariff"].astype(str) + " #" + bands)
+        return frame.assign(row=frame.groupby("tariff").cumcount() + 1).set_index(["tariff", "row"])
     return frame.set_index(list(frame.columns[: 2 if table in ("inbound", "outbound") else 1]))
 
 
@@ -151,14 +150,16 @@ def _between_shared_places(lanes: "pd.Index[Any]", legs: Sequence[Leg]) -> Any:
     return np.all(known, axis=0)
 
 
-def _row_name(table: str, key: Any, networks: Sequence[Network]) -> str:
+def _row_name(table: str, key: Any, networks: Sequence[Network]) -> Message | str:
     def label(places: str, id: str) -> str:
         return next((p.label for n in networks for p in getattr(n, places) if p.id == id), id)
 
     if table in ("inbound", "outbound"):
         start, end = ("plants", "dcs") if table == "inbound" else ("dcs", "customers")
         return f"{label(start, key[0])} → {label(end, key[1])}"
-    return str(key) if table == "tariffs" else label(table, key)
+    if table == "tariffs":
+        return msg("{tariff}, row {row}", tariff=key[0], row=int(key[1]))
+    return label(table, key)
 
 
 def _shown(cell: Any, column: Column, network: Network) -> Cell:
@@ -166,6 +167,8 @@ def _shown(cell: Any, column: Column, network: Network) -> Cell:
         return "–"
     if column.choices:
         return column.choices[cell]
+    if column.name.endswith("tariff"):
+        return ", ".join(carrier_names(cell))
     if column.kind == "coordinate":
         return f"{cell:.6f}"
     return network.money(cell) if column.kind == "money" else cell

@@ -46,7 +46,7 @@ def cost_to_serve(network: Network, plan: Plan) -> dict[str, Share]:
 
 
 def cost_to_serve_table(network: Network, plan: Plan) -> Table:
-    shares, months = cost_to_serve(network, plan), network.settings.horizon_months
+    shares, months = cost_to_serve(network, plan), plan.costs.months_factor
     lines: list[tuple[Cell, float, Share]] = [
         (c.label, c.demand, shares[c.id]) for c in network.customers
     ]
@@ -54,7 +54,7 @@ def cost_to_serve_table(network: Network, plan: Plan) -> Table:
     lines.append((msg("Total"), network.total_demand, everyone))
     rows: list[tuple[Cell, ...]] = []
     for name, demand, share in lines:
-        total = share.investment + share.monthly * plan.costs.months_factor
+        total = share.investment + share.monthly * months
         per_unit = (share.monthly / demand, total / demand / months) if demand else (None, None)
         rows.append(
             (name, demand, share.monthly, per_unit[0], share.investment, total, per_unit[1])

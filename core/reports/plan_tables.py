@@ -2,6 +2,7 @@
 
 import math
 
+from ..network.doubts import doubts
 from ..network.network import Network
 from ..optimize.invoice import quantities
 from ..optimize.plan import Costs, Plan
@@ -62,7 +63,8 @@ def summary_table(network: Network, plan: Plan) -> Table:
     notes = [headline(network, plan), certainty(network, plan)]
     if plan.model == "exact":
         notes.append(total_explained(network))
-    return Table(title, headings, tuple(rows), currency, (*notes, *data_caveats(network, plan)))
+    notes += [*(doubt.message for doubt in doubts(network)), *data_caveats(network, plan)]
+    return Table(title, headings, tuple(rows), currency, tuple(notes))
 
 
 def cost_table(network: Network, plan: Plan) -> Table:
@@ -131,6 +133,8 @@ def flow_table(network: Network, plan: Plan) -> Table:
     columns.append((Heading(msg("Freight a month"), "money"), [x.flow.cost for x in lanes]))
 
     notes = []
+    if plan.model == "exact" and any(lane.terms.shipments != 1 for lane in lanes):
+        notes.append(msg("Bands, trucks and the units to the next band are for one shipment."))
     if any(lane.quote.vehicles for lane in lanes):
         notes.append(msg("For trucks, the units to the next band are the room left in them."))
     if (unlisted := plan.costs.freight - math.fsum(x.flow.cost for x in lanes)) > 0.5:

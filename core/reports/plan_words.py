@@ -32,12 +32,27 @@ def certainty(network: Network, plan: Plan) -> Message:
     excess = plan.costs.total - (plan.bound or 0.0)
     if excess < 0.005 and plan.model == "published":
         return msg("Proven the cheapest in the paper's model.")
+    if excess < 0.005 and (forced := forced_dcs(network)):
+        return msg("Proven the cheapest with {rules}.", rules=forced)
     if excess < 0.005:
         return msg("Proven: no cheaper plan exists for these figures.")
     return msg(
         "This is at most {excess} above the best possible.",
         excess=network.money(excess, short=True),
     )
+
+
+def forced_dcs(network: Network) -> list[Message]:
+    """The decisions that the owner has taken out of the search, as phrases."""
+    opened, barred = (
+        some_of([dc.label for dc in network.dcs if dc.status == status], 4)
+        for status in ("open", "closed")
+    )
+    phrases = (
+        (opened, msg("{names} always open", names=opened)),
+        (barred, msg("{names} never open", names=barred)),
+    )
+    return [phrase for names, phrase in phrases if names]
 
 
 def total_explained(network: Network) -> Message:

@@ -9,10 +9,11 @@ from pathlib import Path
 from babel.dates import format_date
 
 from ..analysis.brief import Brief
+from ..network.doubts import doubts
 from ..reports.plan_tables import monthly_parts
 from ..reports.plan_words import certainty, headline
 from ..text.language import current_language
-from ..text.messages import _, as_text, some_of
+from ..text.messages import _, as_text, counted, some_of
 from ..text.numbers import Percent
 from .brief_map import brief_legend, brief_map
 from .palette import dc_colour
@@ -34,10 +35,12 @@ def brief_html(brief: Brief, name: str = "") -> str:
     if drawing:
         drawing = f"<figure>{drawing}<figcaption>{brief_legend()}</figcaption></figure>"
     growth = _section(_("Room to grow"), _paragraph(brief.growth()), "tight" * brief.tight)
+    doubtful = [doubt.message for doubt in doubts(network)]
+    caution = _section(_("Check first"), _paragraph(doubtful), "tight") if doubtful else ""
     assumptions = "".join(f"<li>{_text(line)}</li>" for line in brief.assumptions())
     sentences = (headline(network, plan), *brief.growth(), *brief.next_best(), *brief.assumptions())
     others = network.dc_labels(plan.open_dcs)[MOST_DCS_LISTED:][:MOST_DCS_NAMED]
-    letters = sum(len(str(part)) for part in (*sentences, *others))
+    letters = sum(len(str(part)) for part in (*sentences, *doubtful, *others))
     return f"""<!DOCTYPE html>
 <html lang="{language}">
 <head>
@@ -51,6 +54,7 @@ def brief_html(brief: Brief, name: str = "") -> str:
 <header><span>{_text(title)}</span><span>Lumbung · {_text(today)}</span></header>
 <h1>{_text(headline(network, plan))}</h1>
 {_paragraph([certainty(network, plan)])}
+{caution}
 {drawing}
 <div class="pair">
 {_section(_("Costs"), _costs(brief))}
@@ -83,11 +87,13 @@ def _row(first: str, figures: Sequence[object], kind: str = "") -> str:
 
 def _costs(brief: Brief) -> str:
     costs, money = brief.plan.costs, brief.network.money
+    months = brief.network.settings.horizon_months
+    total = counted("Total over {count} month", "Total over {count} months", months)
     rows = [
         _row(_text(_("Investment, paid once")), [money(costs.investment)]),
         _row(_text(_("Cost a month")), [money(costs.monthly)]),
         *(_row(_text(label), [money(amount)], "part") for label, amount in monthly_parts(costs)),
-        _row(_text(_("Total cost")), [money(costs.total)], "total"),
+        _row(_text(total), [money(costs.total)], "total"),
     ]
     return f"<table>{''.join(rows)}</table>"
 

@@ -79,8 +79,14 @@ def test_set_up_another_business_from_nothing_on_a_phone(browser, server):
     click(page, "Lanjutkan panduan awal", "link")
     click(page, "Per truk")
     click(page, "Lanjut")
+    click(page, "Lanjut")
+    page.get_by_role("textbox", name="Jangka hitung").fill("1 tahun")
+    page.keyboard.press("Enter")
+    idle(page)
     click(page, "Lihat rekomendasi", "link")
-    sees(page, "Buka gudang Batu: Rp 4")
+    sees(page, "Buka gudang Batu: Rp ")
+    sees(page, "12 bulan")
+    sees(page, "hanya contoh")
     sees(page, "jarak taksiran")
     latitude, longitude = open_store().last_used().network.customers[1].point
     assert -8.3 < latitude < -7.6 and 112.4 < longitude < 112.9

@@ -103,7 +103,7 @@ def test_a_stale_tab_cannot_overwrite_undo_or_revive(store, first, tmp_path):
             stale()
     assert demand(store.load(first.id)) == 70
     other_tab.delete(first.id)
-    with pytest.raises(ConflictError):
+    with pytest.raises(ConflictError, match="deleted in another tab"):
         edit(store, newer, 90)
 
 

@@ -6,7 +6,8 @@ from core.files.store import open_store
 from core.network.build import build_network
 from core.network.changes import scaled, with_place
 from core.network.edits import with_lane_matrices
-from pages.widgets import jobs, recommendation
+from pages.widgets import jobs
+from pages.widgets.sections import recommendation
 from tests.support.app import field, open_page, page_text, press, settle
 
 

@@ -10,7 +10,7 @@ from core.network.changes import with_place, with_settings
 from core.network.edits import with_lane_matrices, with_new_place
 from core.optimize.invoice import price_plan, quantities
 from core.reports.comparison import Side, comparison_verdict, input_differences
-from core.reports.cost_to_serve import cost_to_serve
+from core.reports.cost_to_serve import cost_to_serve, cost_to_serve_table
 from core.reports.lane_details import lane_details
 from core.reports.model_difference import difference_steps
 from core.reports.plan_tables import plan_tables
@@ -39,6 +39,19 @@ def test_a_gap_is_worded_as_money(cilegon):
     )
     words = certainty(cilegon, invoice.to_plan(best.total_cost - 2e6))
     assert str(words) == "This is at most Rp 2 million above the best possible."
+
+
+def test_a_proof_names_the_forced_dcs(cilegon):
+    network = with_place(cilegon, "dcs", "P4", status="closed")
+    assert str(certainty(network, solve(network))) == "Proven the cheapest with Pontang never open."
+
+
+def test_discounting_leaves_the_monthly_part_of_a_unit_cost_whole(cilegon):
+    network = with_settings(cilegon, horizon_months=60, discount_rate=12)
+    plan = solve(network)
+    *_, monthly_part, _, _, with_investment = cost_to_serve_table(network, plan).rows[-1]
+    instalment = plan.costs.investment / network.settings.months_factor
+    assert with_investment == pytest.approx(monthly_part + instalment / network.total_demand)
 
 
 def test_why_not(cilegon):

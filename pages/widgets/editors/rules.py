@@ -25,9 +25,13 @@ def edit_rules(network: Network) -> bool:
         with column:
             st.header(plain(title), anchor=False)
             for name in names:
-                value, change = getattr(network.settings, name), partial(with_setting, name)
-                sound &= cell_field(SETTINGS[name], f"setting:{name}", value, change)
+                sound &= edit_setting(network, name)
     return sound
+
+
+def edit_setting(network: Network, name: str) -> bool:
+    value, change = getattr(network.settings, name), partial(with_setting, name)
+    return cell_field(SETTINGS[name], f"setting:{name}", value, change)
 
 
 def with_setting(name: str, network: Network, cell: object) -> Network:

@@ -13,6 +13,7 @@ from core.network.columns import TABLE_TITLES, Column
 from core.network.faults import Fault, InputError
 from core.network.network import Network
 from core.text.messages import msg
+from core.text.numbers import currency_symbol
 
 from .. import session
 from ..text import plain
@@ -76,8 +77,9 @@ def edit_table(
 
 def _config(column: Column, picker: Mapping[str, str] | None) -> Any:
     label, help = str(column.label), plain(column.help) if column.help else None
-    if column.kind == "money":
-        label += f" ({session.shown().network.settings.currency})"
+    currency = session.shown().network.settings.currency
+    if column.kind == "money" and f"{currency_symbol(currency)}/" not in label:
+        label += f" ({currency})"
     if labels := picker if picker is not None else column.choices:
         choices = [str(text) for text in labels.values() if str(text)]
         return st.column_config.SelectboxColumn(label, help=help, options=choices)

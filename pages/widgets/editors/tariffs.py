@@ -8,14 +8,17 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.network.columns import SETTINGS, TABLES
+from core.network.columns import SETTINGS, TABLES, Column
+from core.network.doubts import tariffs_in_use
 from core.network.edits import tariff_rows, with_tariff, with_tariff_renamed, with_tariff_term
 from core.network.faults import InputError
 from core.network.lanes import carrier_names
 from core.network.network import Network
 from core.network.presets import preset_rows
+from core.network.readiness import missing_parts
 from core.network.tariff import Tariff, TariffKind
 from core.text.messages import _, msg
+from core.text.numbers import currency_symbol
 
 from .. import session
 from ..fields import bound, cell_field, choice
@@ -27,13 +30,6 @@ from .tariff_preview import preview_tariff
 
 COLUMNS = TABLES["tariffs"]
 KINDS = COLUMNS["kind"].choices or {}
-BAND_COLUMNS = [COLUMNS[name] for name in ("from_qty", "to_qty", "fixed", "rate")]
-VEHICLE_COLUMNS = [
-    COLUMNS["vehicle"],
-    replace(COLUMNS["to_qty"], label=msg("Payload (units)"), help=None),
-    replace(COLUMNS["fixed"], label=msg("Price a truck")),
-    COLUMNS["base"],
-]
 CHOSEN = "chosen tariff"
 
 
@@ -52,6 +48,9 @@ def edit_tariffs(network: Network) -> bool:
         with st.popover(_("Add a tariff"), icon=":material/add:", key=f"add:{len(by_name)}"):
             _offer_presets()
         st.button(_("Remove"), icon=":material/delete:", on_click=_remove, args=(tariff.name,))
+    if len(by_name) > 1 and tariff not in tariffs_in_use(network) and not missing_parts(network):
+        unused = _('No lane uses this tariff yet. Choose it below, in "Where the tariffs apply".')
+        st.info(plain(unused), icon=":material/info:")
     terms_side, preview_side = st.columns(2, gap="medium")
     with terms_side:
         sound &= _edit_terms(tariff)
@@ -116,15 +115,39 @@ def _edit_terms(tariff: Tariff) -> bool:
 
     with st.container(horizontal=True, gap="small"):
         sound = term("kind", tariff.kind) & term("per", tariff.per)
-    columns = VEHICLE_COLUMNS if trucks else BAND_COLUMNS
     sound &= edit_table(
-        f"tariff:{name}", "tariffs", columns, partial(tariff_rows, name=name), build
+        f"tariff:{name}", "tariffs", _price_columns(tariff), partial(tariff_rows, name=name), build
     )
-    if not trucks:
-        note(_("Bands start at 0 and meet. Leave the last one's end blank for no limit."))
+    if trucks:
+        note(_("One row for each size of truck: its payload in units, its price and its base fee."))
+    else:
+        note(
+            _("One row for each band: its units, its fixed charge and its price a unit."),
+            _("Bands start at 0 and meet. Leave the last one's end blank for no limit."),
+        )
     with st.container(horizontal=True):
         sound &= term("minimum", tariff.minimum) & (trucks or term("base", tariff.bands[0].base))
     return sound & (trucks or term("bill_up", tariff.bill_up))
+
+
+def _price_columns(tariff: Tariff) -> list[Column]:
+    """Prices are headed by their units, which is short enough for a phone."""
+    money = currency_symbol(session.shown().network.settings.currency)
+    by_km, by_trip = msg("{money}/km", money=money), msg("{money}/trip", money=money)
+    if tariff.kind == "trucks":
+        heads = {
+            "vehicle": COLUMNS["vehicle"].label,
+            "to_qty": msg("Payload"),
+            "fixed": by_km if tariff.per == "km" else by_trip,
+            "base": msg("+ {fee}", fee=by_trip),
+        }
+    elif tariff.per == "km":
+        rate = msg("{money}/unit/km", money=money)
+        heads = {"from_qty": msg("From"), "to_qty": msg("Up to"), "fixed": by_km, "rate": rate}
+    else:
+        rate = msg("{money}/unit", money=money)
+        heads = {"from_qty": msg("From"), "to_qty": msg("Up to"), "fixed": by_trip, "rate": rate}
+    return [replace(COLUMNS[name], label=head, help=None) for name, head in heads.items()]
 
 
 def _choose_usual(network: Network) -> bool:

@@ -13,6 +13,7 @@ from core.views.option_charts import alternatives_chart, frontier_chart, schedul
 
 from .. import session
 from ..frame import link
+from ..text import note
 from .question import Inputs, calculate, input_row, show_answer
 
 SECONDS_FOR_A_SCHEDULE = 60.0
@@ -66,6 +67,13 @@ def when_to_build(network: Network) -> None:
             kind="money",
             blank=_("No limit"),
             help=_("The most to invest in any one year. What is left does not carry over."),
+        )
+    if discount != rules.discount_rate:
+        note(
+            _(
+                "The other screens discount at {rate}% a year, so their totals are not comparable.",
+                rate=rules.discount_rate,
+            )
         )
     answer = calculate(
         network,
