@@ -6,8 +6,8 @@ the model is read here and passed as one matrix. Money and large rows are scaled
 
 import math
 import time
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import highspy
@@ -32,6 +32,7 @@ QUICK: Options = {
     "mip_detect_symmetry": False,
     "mip_pool_soft_limit": 1,
 }
+MOST_GUESSING_SECONDS = 0.2
 _STRICT: Options = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 _NO_PLAN = (_State.kInfeasible, _State.kUnboundedOrInfeasible, _State.kObjectiveBound)
 _FAILED = (_State.kSolveError, _State.kPresolveError, _State.kPostsolveError, _State.kUnknown)
@@ -59,16 +60,19 @@ def run_highs(
     gap: float = 0.0,
     options: Options = QUICK,
     cutoff: float = math.inf,
+    first_without: Iterable[Any] = (),
     should_stop: Callable[[], bool] | None = None,
     on_solution: Callable[[float], None] | None = None,
 ) -> Outcome:
     """Minimise. Only answers up to about `cutoff` are sought, and the bound never exceeds it.
 
     `on_solution` gets the bound so far, while the variables hold each better answer.
+    An answer with the variables in `first_without` at 0 is sought first, to prune the rest by.
     """
     began = time.perf_counter()
     matrix = read_matrix(model)
     built = time.perf_counter()
+    guess = _guess(matrix, first_without, min(time_limit / 4, MOST_GUESSING_SECONDS))
 
     past_presolve = False
 
@@ -82,6 +86,8 @@ def run_highs(
         _configure(highs, {**limits, **options, **extra})
         if math.isfinite(limit):
             _add_cutoff(highs, matrix, limit)
+        if guess and not extra:
+            highs.setSolution(guess)
         _follow(highs, matrix, should_stop, on_solution)
         highs.run()
         past_presolve = highs.getInfo().simplex_iteration_count > 0
@@ -106,6 +112,21 @@ def run_highs(
     return Outcome(
         "optimal" if finished else "feasible", objective, min(bound, objective), *seconds
     )
+
+
+def _guess(matrix: Matrix, without: Iterable[Any], seconds: float) -> Any:
+    """An answer that does without these variables, or None.
+
+    It has a solver of its own, so that its bound can never pass for the whole model's.
+    """
+    if not (ids := set(map(id, without))):
+        return None
+    barred = np.array([id(variable) in ids for variable in matrix.variables])
+    highs = replace(matrix, high=np.where(barred, 0.0, matrix.high)).to_highs()
+    _configure(highs, {**QUICK, "time_limit": seconds})
+    highs.run()
+    found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
+    return highs.getSolution() if found else None
 
 
 def _configure(highs: Any, options: Options) -> None:

@@ -7,9 +7,10 @@ from typing import Any
 import pyomo.environ as pyo
 
 from ..network.network import Network
-from .invoice import Invoice, price_plan
+from .invoice import Invoice, price_plan, quantities
 from .menu import Menu
 from .operations import add_operations, read_flows, weighted
+from .plan import Plan
 from .request import Request
 
 
@@ -66,6 +67,16 @@ def add_opening_rules(block: Any, network: Network, is_open: Mapping[str, Any]) 
         @block.Constraint()
         def most_open(_: Any) -> Any:
             return weighted(count) <= rules.max_open
+
+
+def unused_by(model: Any, plan: Plan) -> list[Any]:
+    """The variables of the lanes that a plan, perhaps for other figures, leaves empty."""
+    legs = ((model.month.inbound, plan.inbound), (model.month.outbound, plan.outbound))
+    unused = []
+    for leg, flows in legs:
+        used = quantities(flows)
+        unused += [use for piece, use in leg.use.items() if piece[:2] not in used]
+    return unused
 
 
 def read_invoice(model: Any, request: Request) -> Invoice:

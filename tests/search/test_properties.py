@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from core.network.changes import scaled
 from core.optimize.request import Request
 from core.optimize.search.run import search
 from tests.search.random_networks import in_other_units, random_request
@@ -34,6 +35,13 @@ def test_model_and_search_match_enumeration(network):
     assert plain_optimum(request) == close(optimum)
     assert search(request).total_cost == close(optimum)
     check_tree(request, optimum)
+
+
+@given(small_networks(), st.sampled_from([-40, -5, 5, 40]))
+def test_a_neighbouring_plan_never_changes_the_answer(network, change):
+    neighbour = search(Request(scaled(network, "demand", change)))
+    request = Request(network, gap=0, start=neighbour if neighbour.found else None)
+    assert search(request).total_cost == close(cheapest_total(network))
 
 
 @settings(max_examples=15)

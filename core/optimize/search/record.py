@@ -10,7 +10,7 @@ from typing import Any
 from ..highs import Outcome, run_highs
 from ..invoice import Invoice, price_plan, quantities
 from ..menu import Menu
-from ..model import build_model, check_agreement, read_invoice
+from ..model import build_model, check_agreement, read_invoice, unused_by
 from ..plan import OPTIMAL_GAP, Plan
 from ..request import Request
 
@@ -94,12 +94,14 @@ class Record:
                 if self._allows(invoice) and self.achieved(invoice) < self.value:
                     self._report(invoice)
 
+        start = self.request.start
         to_zero = self.gap == EXACT or (exactly and self.request.gap is None)
         outcome = run_highs(
             model,
             time_limit=min(seconds, self.seconds_left()),
             gap=0.0 if to_zero else 0.9 * self.gap,
             cutoff=cutoff,
+            first_without=unused_by(model, start) if start and not self.best else (),
             should_stop=self._should_stop,
             on_solution=show if self._on_progress else None,
         )
