@@ -29,8 +29,12 @@ def edit_table(
     values: Callable[[Network], pd.DataFrame],
     build: Build,
     pickers: Mapping[str, Mapping[str, str]] | None = None,
+    widths: Sequence[int] = (),
 ) -> bool:
-    """`build` makes the network from the edited values. A picker maps cells to their labels."""
+    """`build` makes the network from the edited values. A picker maps cells to their labels.
+
+    `widths` are the columns' least widths in pixels; without them each is as wide as its heading.
+    """
     by_name, options = {column.name: column for column in columns}, pickers or {}
 
     def show(network: Network) -> pd.DataFrame:
@@ -71,6 +75,8 @@ def edit_table(
         return network if session.save(network) else None
 
     config = {column.name: _config(column, options.get(column.name)) for column in columns}
+    for column, width in zip(columns, widths, strict=False):
+        config[column.name]["width"] = width
     network = session.shown().network
     return edit_grid(name, network, show, apply, config, label=TABLE_TITLES[table])
 

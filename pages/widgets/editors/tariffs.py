@@ -30,6 +30,7 @@ from .tariff_preview import preview_tariff
 
 COLUMNS = TABLES["tariffs"]
 KINDS = COLUMNS["kind"].choices or {}
+BAND_WIDTHS, VEHICLE_WIDTHS = (61, 80, 78, 104), (84, 80, 76, 84)  # all four fit on a phone
 CHOSEN = "chosen tariff"
 
 
@@ -115,9 +116,9 @@ def _edit_terms(tariff: Tariff) -> bool:
 
     with st.container(horizontal=True, gap="small"):
         sound = term("kind", tariff.kind) & term("per", tariff.per)
-    sound &= edit_table(
-        f"tariff:{name}", "tariffs", _price_columns(tariff), partial(tariff_rows, name=name), build
-    )
+    columns, rows = _price_columns(tariff), partial(tariff_rows, name=name)
+    widths = VEHICLE_WIDTHS if trucks else BAND_WIDTHS
+    sound &= edit_table(f"tariff:{name}", "tariffs", columns, rows, build, widths=widths)
     if trucks:
         note(_("One row for each size of truck: its payload in units, its price and its base fee."))
     else:
@@ -136,7 +137,7 @@ def _price_columns(tariff: Tariff) -> list[Column]:
     by_km, by_trip = msg("{money}/km", money=money), msg("{money}/trip", money=money)
     if tariff.kind == "trucks":
         heads = {
-            "vehicle": COLUMNS["vehicle"].label,
+            "vehicle": msg("Truck"),
             "to_qty": msg("Payload"),
             "fixed": by_km if tariff.per == "km" else by_trip,
             "base": msg("+ {fee}", fee=by_trip),
