@@ -1,5 +1,7 @@
 """The grids, which only a browser can drive."""
 
+import time
+
 from playwright.sync_api import expect
 
 from core.files.store import open_store
@@ -10,26 +12,38 @@ def saved():
     return open_store().last_used().network
 
 
+def assert_saved(page, read, expected):
+    """The grid sends an edit a moment after it is made, so an idle page may not have it yet."""
+    deadline = time.monotonic() + 15
+    while read(saved()) != expected and time.monotonic() < deadline:
+        page.wait_for_timeout(100)
+    assert read(saved()) == expected
+    idle(page)
+
+
+def first_demands(network):
+    return [customer.demand for customer in network.customers[:3]]
+
+
 def test_unsaved_typing_waits_while_another_screen_is_open(page, server):
     visit(page, server, "data?view=customers")
     type_in_cell(page, 0, 2, "1,5 M")
     type_in_cell(page, 1, 2, "110")
+    page.wait_for_timeout(1000)  # for the grid to send it; nothing on screen tells when it has
     idle(page)
     click(page, "Scenarios", "link")
     click(page, "Your data", "link")
     click(page, "Customers", "radio")
     sees(page, "M could be million or billion")
     type_in_cell(page, 0, 2, "60")
-    idle(page)
-    assert [customer.demand for customer in saved().customers[:3]] == [60, 110, 181]
+    assert_saved(page, first_demands, [60, 110, 181])
 
 
 def test_edits_in_a_row_faults_and_new_rows(page, server):
     visit(page, server, "data?view=customers")
     for row, text in enumerate(["60", "110", "23,4"]):
         type_in_cell(page, row, 2, text)
-    idle(page)
-    assert [customer.demand for customer in saved().customers[:3]] == [60, 110, 23.4]
+    assert_saved(page, first_demands, [60, 110, 23.4])
 
     type_in_cell(page, 0, 2, "-5")
     type_in_cell(page, 1, 2, "banyak")
@@ -47,21 +61,20 @@ def test_edits_in_a_row_faults_and_new_rows(page, server):
     grid.get_by_role("button", name="Add row").click()
     for column, text in enumerate(["Anyer", "5", "-6.07", "105.9"], 1):
         type_in_cell(page, 6, column, text)
-    idle(page)
-    assert (saved().customers[6].id, saved().customers[6].point) == ("C7", (-6.07, 105.9))
+    assert_saved(
+        page, lambda n: (n.customers[-1].id, n.customers[-1].point), ("C7", (-6.07, 105.9))
+    )
 
     box = grid.bounding_box()
     page.mouse.click(box["x"] + 15, box["y"] + 52)
     grid.get_by_role("button", name="Delete row").click()
-    idle(page)
-    assert [customer.id for customer in saved().customers] == [f"C{n}" for n in range(2, 8)]
+    assert_saved(page, lambda n: [c.id for c in n.customers], [f"C{n}" for n in range(2, 8)])
     assert saved().outbound.km[0, 0] == 46
 
     click(page, "Distances", "radio")
     type_in_cell(page, 5, 1, "12,5")
     type_in_cell(page, 0, 1, "")
-    idle(page)
-    assert saved().outbound.km[0, 5] == 12.5 and saved().outbound.estimated[0, 0]
+    assert_saved(page, lambda n: (n.outbound.km[0, 5], n.outbound.estimated[0, 0]), (12.5, True))
 
     click(page, "Tariffs", "radio")
     type_in_cell(page, 1, 0, "120")
