@@ -46,6 +46,7 @@ def cost_to_serve(network: Network, plan: Plan) -> dict[str, Share]:
 
 
 def cost_to_serve_table(network: Network, plan: Plan) -> Table:
+    """A unit's part of the investment is a level monthly instalment, at the discount rate."""
     shares, months = cost_to_serve(network, plan), plan.costs.months_factor
     lines: list[tuple[Cell, float, Share]] = [
         (c.label, c.demand, shares[c.id]) for c in network.customers

@@ -45,6 +45,7 @@ def current_plan(scenario: Scenario) -> Plan | None:
         unasked=is_small(network) or longer,
         button=_("Find the best plan"),
         describe=partial(_best_so_far, network),
+        seconds=request.time_limit,
     )
     if plan is None:
         if SLOT not in st.session_state["jobs"]:

@@ -1,10 +1,12 @@
 """Long work on a thread, so that the page can show its progress and stop it."""
 
 import contextvars
+import math
 import threading
+import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar, cast
 
 import streamlit as st
@@ -32,6 +34,7 @@ class Job:
     inputs: Hashable
     watch: Watch
     outcome: Future[Any]
+    began: float = field(default_factory=time.monotonic)
 
 
 def _start(inputs: Hashable, work: Callable[[Watch], Any]) -> Job:
@@ -77,11 +80,13 @@ def run_job(
     unasked: bool,
     button: str | None = None,
     describe: Callable[[Progress], str] = _solves_done,
+    seconds: float = math.inf,
 ) -> Result | None:
     """The result of `work` for exactly these inputs, or None while there is none to show.
 
     In its place this draws the start button, the progress and Stop, or what was wrong. A slot
-    holds one job: new inputs stop the old one. `work` must not call Streamlit.
+    holds one job: new inputs stop the old one. `work` must not call Streamlit. Work that
+    counts no steps fills the bar over `seconds`.
     """
     jobs = _jobs()
     if slot in jobs and jobs[slot].inputs != inputs:
@@ -97,7 +102,7 @@ def run_job(
         wait([jobs[slot].outcome], QUICK_SECONDS)
     job = jobs[slot]
     if not job.outcome.done():
-        _show_progress(slot, job, describe)
+        _show_progress(slot, job, describe, seconds)
         return None
     try:
         return cast(Result, job.outcome.result())
@@ -112,12 +117,15 @@ def run_job(
 
 
 @st.fragment(run_every=0.3)
-def _show_progress(slot: str, job: Job, describe: Callable[[Progress], str]) -> None:
+def _show_progress(
+    slot: str, job: Job, describe: Callable[[Progress], str], seconds: float
+) -> None:
     apply_language()
     if job.outcome.done():
         st.rerun()
     progress = job.watch.progress
-    share = min(1.0, progress.done / progress.total) if progress.total else 0.0
+    elapsed = time.monotonic() - job.began
+    share = min(1.0, progress.done / progress.total if progress.total else elapsed / seconds)
     with st.container(border=True):
         st.progress(share, plain(_("Stopping…") if job.watch.stopped else describe(progress)))
         st.button(_("Stop"), key=f"{slot}:stop", icon=":material/stop:", on_click=job.watch.stop)
