@@ -41,6 +41,21 @@ def full_menu(network: Network, may_fall_short: bool = False) -> Menu:
     return Menu(inbound, outbound)
 
 
+def with_least_loads(menu: Menu, network: Network) -> Menu:
+    """Where all demand is met from one plant, a DC must receive what the others cannot hold."""
+    if len(network.plants) != 1:
+        return menu
+    inbound, supplied = dict(menu.inbound), set(menu.supplied)
+    for (plant, id), pieces in menu.inbound.items():
+        others = sum(dc.capacity for dc in network.dcs if dc.id != id and dc.status != "closed")
+        # Rounded down, so that noise in the sums cannot cut off a load that just fits.
+        if least := math.floor(max(network.total_demand - others, 0)):
+            reaching = (piece for piece in pieces if piece.high >= least - SLACK)
+            inbound[plant, id] = [p._replace(low=min(max(p.low, least), p.high)) for p in reaching]
+            supplied.add(id)
+    return Menu(inbound, menu.outbound, frozenset(supplied))
+
+
 def delivery_pieces(network: Network, dc: int, customer: int, may_fall_short: bool) -> list[Piece]:
     rules, demand = network.settings, network.customers[customer].demand
     limit = min(demand, network.dcs[dc].capacity)

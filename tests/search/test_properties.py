@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.generator import generate
 from core.network.changes import scaled
 from core.optimize.request import Request
 from core.optimize.search.run import search
@@ -76,3 +77,18 @@ def test_a_loose_gap_still_gives_a_true_bound(seed):
 @pytest.mark.usefixtures("either_path")
 def test_the_unit_of_quantity_does_not_matter(cilegon, factor):
     assert search(Request(in_other_units(cilegon, factor))).total_cost == close(441_076_050)
+
+
+@pytest.mark.parametrize("spare", [-0.1, 0, 0.1, 7.5])
+@pytest.mark.parametrize("seed", range(3))
+def test_dcs_with_little_or_no_room_to_spare(seed, spare):
+    network = generate(3, 5, "all_units", seed)
+    shares = (0.2, 0.3, 0.5)
+    dcs = (
+        replace(dc, capacity=share * (network.total_demand + spare))
+        for dc, share in zip(network.dcs, shares, strict=True)
+    )
+    request = Request(replace(network, dcs=tuple(dcs)), gap=0)
+    optimum = plain_optimum(request)
+    assert (optimum is None) == (spare < 0)
+    assert search(request).total_cost == close(optimum)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..menu import Menu, full_menu
+from ..menu import Menu, full_menu, with_least_loads
 from ..plan import Plan
 from ..request import Request
 from .problem import Problem
@@ -37,6 +37,9 @@ def _tiny_menu(request: Request) -> Menu | None:
     network = request.network
     if len(network.dcs) * (len(network.plants) + len(network.customers)) > MOST_LANES_SOLVED_WHOLE:
         return None
-    menu = full_menu(network, request.lost_sale_cost is not None)
+    may_fall_short = request.lost_sale_cost is not None
+    menu = full_menu(network, may_fall_short)
+    if not may_fall_short:
+        menu = with_least_loads(menu, network)
     pieces = sum(len(lane) for leg in (menu.inbound, menu.outbound) for lane in leg.values())
     return menu if pieces <= MOST_PIECES_SOLVED_WHOLE else None
