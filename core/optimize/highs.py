@@ -32,6 +32,7 @@ QUICK: Options = {
     "mip_detect_symmetry": False,
     "mip_pool_soft_limit": 1,
 }
+THOROUGH: Options = {}  # the defaults, which find better plans where QUICK runs out of time
 MOST_GUESSING_SECONDS = 0.2
 _STRICT: Options = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
 _NO_PLAN = (_State.kInfeasible, _State.kUnboundedOrInfeasible, _State.kObjectiveBound)

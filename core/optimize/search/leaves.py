@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pyomo.environ as pyo
 
+from ..highs import QUICK, THOROUGH, Options
 from ..invoice import price_plan
 from ..matrix import Floats
 from ..model import build_model
@@ -32,13 +33,14 @@ class Node:
 
 @dataclass
 class Effort:
-    """What is known of one leaf, and the size and seconds of its next exact solve."""
+    """What is known of one leaf, and the size, seconds and options of its next exact solve."""
 
     region: Region
     bound: float
     size: int
     seconds: float
     solves: int = 0
+    options: Options = field(default_factory=lambda: QUICK)
 
 
 class Leaves:
@@ -93,7 +95,7 @@ class Leaves:
                 model.month.outbound.units.domain = pyo.NonNegativeReals
         # A solve that is cut short starts again from nothing, so the last one gets all the time.
         seconds = effort.seconds if effort.seconds < record.seconds_left() / 2 else math.inf
-        outcome = record.solve(model, cutoff if record.best else math.inf, seconds)
+        outcome = record.solve(model, cutoff if record.best else math.inf, seconds, effort.options)
         self.solved += not effort.solves
         effort.solves += 1
         finished = outcome.status in ("optimal", "infeasible")
@@ -103,6 +105,7 @@ class Leaves:
             effort.size *= GROWTH
         else:
             effort.seconds *= GROWTH
+            effort.options = THOROUGH
 
     def _effort(self, leaf: Node) -> Effort:
         """A new leaf carries on from those that contain it."""

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from ..highs import Outcome, run_highs
+from ..highs import QUICK, Options, Outcome, run_highs
 from ..invoice import Invoice, price_plan, quantities
 from ..menu import Menu
 from ..model import build_model, check_agreement, read_invoice, unused_by
@@ -84,7 +84,14 @@ class Record:
             if self.best and self._is_time_to_report():
                 self._report(self.best)
 
-    def solve(self, model: Any, cutoff: float, seconds: float, exactly: bool = False) -> Outcome:
+    def solve(
+        self,
+        model: Any,
+        cutoff: float,
+        seconds: float,
+        options: Options = QUICK,
+        exactly: bool = False,
+    ) -> Outcome:
         """Run an exact model and keep its plan. `exactly` closes the gap unless one was asked."""
 
         def show(_bound: float) -> None:
@@ -100,6 +107,7 @@ class Record:
             model,
             time_limit=min(seconds, self.seconds_left()),
             gap=0.0 if to_zero else 0.9 * self.gap,
+            options=options,
             cutoff=cutoff,
             first_without=unused_by(model, start) if start and not self.best else (),
             should_stop=self._should_stop,
@@ -116,7 +124,7 @@ class Record:
         """The plain model, whose bound holds for every plan."""
         with self.building():
             model = build_model(self.request, menu)
-        outcome = self.solve(model, self.value * (1 - EXACT), seconds, exactly)
+        outcome = self.solve(model, self.value * (1 - EXACT), seconds, exactly=exactly)
         if self.best and outcome.objective is not None:
             check_agreement(self.best, self.value, outcome.objective, outcome.bound)
         closed = outcome.status == "optimal" and outcome.bound >= self.value * (1 - 10 * EXACT)
