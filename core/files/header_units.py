@@ -114,8 +114,8 @@ class HeaderUnits:
     def check_measure(self) -> None:
         """A header that names a measure which this column cannot have."""
         said, name = set(header_words(self._label)), self._column.name
-        if any("m1" in header_words(label) for label in self._grid.labels):
-            said -= {"m2", "m3"}  # numbered columns, not square or cubic metres
+        if fold(self._label) in ("m2", "m3") and "m1" in map(fold, self._grid.labels):
+            return  # numbered columns, not square or cubic metres
         if name == "km":
             odd = set() if said & {"km", "jarak", "distance"} else said & _NOT_DISTANCES
         elif name in ("demand", "capacity", "from_qty", "to_qty"):

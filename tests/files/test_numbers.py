@@ -185,6 +185,7 @@ def test_a_program_that_writes_points_everywhere_may_write_three_decimals():
     [
         ("dcs", "Gudang;Investasi / P1;200 jt / P2;150", "dcs.investment.tiny"),
         ("dcs", "Gudang;Kapasitas (m2) / P1;500", "dcs.capacity.measure"),
+        ("dcs", "Gudang;Kapasitas (m2);Foto M1 / P1;500;ada", "dcs.capacity.measure"),
         ("outbound", "Waktu tempuh (menit);C1;C2 / P1;5;6", "outbound.km.measure"),
         ("tariffs", "kind;Dari (km);rate / all_units;0;5", "tariffs.from_qty.measure"),
     ],
