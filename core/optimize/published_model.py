@@ -12,7 +12,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from ..network.network import Network
-from .highs import QUICK, run_highs
+from .highs import QUICK, THOROUGH, run_highs
 from .invoice import Invoice
 from .model import add_opening_rules, check_agreement
 from .operations import Lane, Terms, weighted
@@ -156,7 +156,7 @@ def solve_published(
         model,
         time_limit=request.time_limit - built,
         gap=(0 if small else 0.99 * OPTIMAL_GAP) if request.gap is None else request.gap,
-        options=QUICK if small else {},
+        options=QUICK if small else THOROUGH,
         should_stop=should_stop,
         on_solution=report,
     )

@@ -13,7 +13,7 @@ import pyomo.environ as pyo
 
 from ...network.lanes import Leg
 from ...network.network import Network
-from ..highs import QUICK, run_highs
+from ..highs import QUICK, THOROUGH, run_highs
 from ..operations import Lane, Terms, weighted
 from .checks import lane_limits
 from .limits import MOST_SHIPMENTS, NOISE, Limit, Shipping
@@ -141,7 +141,7 @@ def least_stretch(
         elastic.model,
         time_limit=time_limit,
         gap=1e-4,
-        options=QUICK if len(elastic.delivery) <= MOST_LANES_CALLED_SMALL else {},
+        options=QUICK if len(elastic.delivery) <= MOST_LANES_CALLED_SMALL else THOROUGH,
         should_stop=should_stop,
     )
     if outcome.status == "unknown":
