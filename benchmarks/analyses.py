@@ -10,21 +10,21 @@ import time
 from collections.abc import Callable
 
 from core import Network, load_network, solve
-from core.analysis.alternatives import alternatives
 from core.analysis.brief import decision_brief
-from core.analysis.choice_map import choice_map
-from core.analysis.frontier import frontier
-from core.analysis.outage import outages
-from core.analysis.risk import forecast_risk
-from core.analysis.schedule import schedule
+from core.analysis.options.alternatives import alternatives
+from core.analysis.options.frontier import frontier
+from core.analysis.risk.futures import forecast_risk
+from core.analysis.risk.outage import outages
+from core.analysis.schedule.timetable import schedule
+from core.analysis.sensitivity.choice_map import choice_map
+from core.analysis.sensitivity.sweep import paper_sweeps, sweep
+from core.analysis.sensitivity.tipping import tipping_points
+from core.analysis.sensitivity.tornado import tornado
+from core.analysis.sensitivity.variation import Variation
 from core.analysis.study import Study
-from core.analysis.sweep import paper_sweeps, sweep
-from core.analysis.tipping import tipping_points
-from core.analysis.tornado import tornado
-from core.analysis.variation import Variation
 from core.network.changes import Target
-from core.optimize.cache import PLANS
-from core.optimize.workers.pool import CORES
+from core.optimize.runtime.cache import PLANS
+from core.optimize.runtime.pool import CORES
 
 Work = Callable[[Network, Study], object]
 

@@ -15,12 +15,12 @@ import pyomo.environ as pyo
 
 from core.network.lanes import Leg
 from core.network.network import Network
-from core.network.pieces import Piece, lane_pieces
-from core.optimize.highs import Outcome, run_highs
+from core.network.tariffs.pieces import Piece, lane_pieces
+from core.optimize.instance.menu import LanePieces, full_menu
 from core.optimize.invoice import price_plan
-from core.optimize.matrix import read_matrix
-from core.optimize.menu import LanePieces, full_menu
-from core.optimize.operations import Lane, Terms, tidy_quantity, weighted
+from core.optimize.mip.highs import Outcome, run_highs
+from core.optimize.mip.matrix import read_matrix
+from core.optimize.mip.operations import Lane, Terms, tidy_quantity, weighted
 from core.optimize.plan import OPTIMAL_GAP, Plan
 
 

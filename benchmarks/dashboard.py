@@ -9,7 +9,7 @@ from typing import Any
 
 from playwright.sync_api import expect, sync_playwright
 
-from core.files.store import open_store
+from core.store.scenarios import open_store
 from tests.support.browser import Server, click, idle, launch, new_page, open_cell, visit
 
 from .generator import generate

@@ -18,9 +18,9 @@ from pathlib import Path
 import pandas as pd
 import xlsxwriter
 
-from core.files.demand_reader import read_demand
-from core.files.sheets.opening import uploads_at
 from core.network.build import build_network
+from core.reading.sheets.opening import uploads_at
+from core.reading.tables.demand import read_demand
 
 CUSTOMERS = 1000
 FEW, MANY = 10_000, 100_000

@@ -11,9 +11,9 @@ import pandas as pd
 
 from core.network.build import build_network
 from core.network.network import Network
-from core.optimize.attempt import attempt
 from core.optimize.plan import OPTIMAL_GAP, Plan
 from core.optimize.request import Request, Watch
+from core.optimize.runtime.attempt import attempt
 from core.optimize.search.run import search
 
 from .baselines import convex_combination, multiple_choice, solve_baseline

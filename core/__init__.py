@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
-from .network.faults import InputError
 from .network.network import Network
 from .optimize.plan import Model, Plan
 from .optimize.request import DEFAULT_TIME_LIMIT, Request
+from .text.faults import InputError
 from .version import __version__
 
 __all__ = ["InputError", "Network", "Plan", "__version__", "load_network", "solve"]
@@ -21,7 +21,7 @@ def load_network(source: str | PathLike[str], answers: Mapping[str, str] | None 
 
     `answers` settles the questions that an ambiguous file raises, as --answer KEY=VALUE does.
     """
-    from .files.network_reader import read_network
+    from .reading.network_reader import read_network
 
     return read_network(source if isinstance(source, str) else Path(source), answers)
 

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from core.files.network_reader import read_network
-from core.files.store import Entry, open_store
+from core.reading.network_reader import read_network
+from core.store.scenarios import Entry, open_store
 from core.text.messages import _, msg
 from pages.widgets import session
 from pages.widgets.frame import link, page

@@ -6,8 +6,8 @@ import streamlit as st
 
 from core.network.build import build_network
 from core.network.changes import with_settings
+from core.network.checks.readiness import missing_parts
 from core.network.network import Network
-from core.network.readiness import missing_parts
 from core.text.messages import _, msg
 from pages.widgets import session
 from pages.widgets.editors.lanes import edit_distances

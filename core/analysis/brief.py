@@ -9,9 +9,9 @@ from ..optimize.request import Request
 from ..reports.plan_words import data_caveats, dc_change, forced_dcs, total_explained
 from ..text.messages import Message, msg, some_of
 from .finding import SetNames
-from .room import LITTLE_ROOM, Room, demand_room, room_sentence
+from .options.room import LITTLE_ROOM, Room, demand_room, room_sentence
+from .sensitivity.variation import HIGHEST_CHANGE, Variation
 from .study import Study, cheaper, dcs_are_fixed, idle_dcs
-from .variation import HIGHEST_CHANGE, Variation
 
 JUST_BEYOND = 0.01  # percentage points
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..network.faults import Fault, InputError
+from ..network.checks.readiness import missing_parts
 from ..network.network import Network
-from ..network.readiness import missing_parts
 from ..optimize.plan import Plan
 from ..optimize.request import DEFAULT_TIME_LIMIT, Progress, Request, StoppedError, Watch
 from ..optimize.solving import full_reasons, run_in_worker, solve_batch
+from ..text.faults import Fault, InputError
 from ..text.messages import Message
 
 FEWEST_HURRIED_SECONDS = 3.0

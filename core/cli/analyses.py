@@ -4,18 +4,18 @@ import argparse
 from collections.abc import Callable
 from typing import Any
 
-from ..analysis.alternatives import USUAL_COUNT, alternatives
-from ..analysis.choice_map import USUAL_DEMAND, USUAL_INVESTMENT, choice_map
 from ..analysis.finding import Result
-from ..analysis.frontier import USUAL_LIMITS, frontier
-from ..analysis.outage import outages
-from ..analysis.risk import USUAL_OPTIONS, Forecast, forecast_risk
-from ..analysis.schedule import USUAL_GROWTH, USUAL_YEARS, schedule
+from ..analysis.options.alternatives import USUAL_COUNT, alternatives
+from ..analysis.options.frontier import USUAL_LIMITS, frontier
+from ..analysis.risk.futures import USUAL_OPTIONS, Forecast, forecast_risk
+from ..analysis.risk.outage import outages
+from ..analysis.schedule.timetable import USUAL_GROWTH, USUAL_YEARS, schedule
+from ..analysis.sensitivity.choice_map import USUAL_DEMAND, USUAL_INVESTMENT, choice_map
+from ..analysis.sensitivity.sweep import sweep
+from ..analysis.sensitivity.tipping import tipping_points
+from ..analysis.sensitivity.tornado import USUAL_SWING, tornado
+from ..analysis.sensitivity.variation import Variation, find_target
 from ..analysis.study import Study
-from ..analysis.sweep import sweep
-from ..analysis.tipping import tipping_points
-from ..analysis.tornado import USUAL_SWING, tornado
-from ..analysis.variation import Variation, find_target
 from ..network.changes import FACTORS
 from ..network.network import Network
 from ..optimize.request import Watch

@@ -6,11 +6,11 @@ from pathlib import Path
 from ..analysis.brief import decision_brief
 from ..analysis.finding import nothing_found
 from ..analysis.study import Study
-from ..network.faults import InputError
 from ..network.network import Network
 from ..optimize.request import Request, Watch
 from ..optimize.solving import solve_request
 from ..reports.plan_words import headline
+from ..text.faults import InputError
 from ..text.messages import _, msg
 from .command import Answer, Commands, add_command, add_time_limit
 
@@ -25,7 +25,7 @@ def register(commands: Commands) -> None:
 
 
 def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
-    from ..views.brief_page import brief_html
+    from ..export.brief_page import brief_html
 
     path = Path(args.file).expanduser()
     if path.suffix.lower() not in (".html", ".htm"):

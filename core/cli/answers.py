@@ -38,7 +38,7 @@ def given_answers(args: argparse.Namespace, *flags: str) -> dict[str, str]:
 
 def read_network_argument(args: argparse.Namespace) -> Network:
     """Where there is a demand file, --decimal is about that file alone."""
-    from ..files.network_reader import network_uploads, read_network_files
+    from ..reading.network_reader import network_uploads, read_network_files
 
     flags = [] if getattr(args, "demand", None) else ["decimal"]
     reading = read_network_files(network_uploads(args.network), given_answers(args, *flags))

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn, TypeAlias
 
-from ..network.faults import InputError
 from ..network.network import Network
 from ..optimize.request import DEFAULT_TIME_LIMIT, Watch
+from ..text.faults import InputError
 from ..text.language import LANGUAGES
 from ..text.messages import Message, _, msg
 from ..text.table import Table

@@ -15,7 +15,7 @@ from importlib import import_module
 from pathlib import Path
 
 from ..access import PASSWORD_VARIABLE, SHORTEST_PASSWORD, configured_password, is_loopback
-from ..network.faults import InputError
+from ..text.faults import InputError
 from ..text.language import speaking
 from ..text.messages import _, msg
 from .command import Parser

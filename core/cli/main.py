@@ -9,10 +9,10 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 
 from .. import __version__
-from ..network.faults import InputError
 from ..optimize.request import StoppedError
+from ..optimize.runtime.process import WorkerError, internal_failure
 from ..optimize.solving import warm_up
-from ..optimize.workers.process import WorkerError, internal_failure
+from ..text.faults import InputError
 from ..text.language import LANGUAGES, speaking
 from ..text.messages import _
 from . import analyses, dashboard, read_demand, solve
@@ -87,7 +87,7 @@ def _answer(args: argparse.Namespace) -> Answer:
     network = read_network_argument(args)
     with ExitStack() as stack:
         if args.scheduler:
-            from ..optimize.cluster import on_cluster
+            from ..optimize.runtime.cluster import on_cluster
 
             stack.enter_context(on_cluster(args.scheduler))
         answer: Answer = args.run(network, args, stack.enter_context(progress_line(network)))

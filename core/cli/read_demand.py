@@ -26,7 +26,7 @@ def add_reading_options(parser: Parser) -> None:
 
 
 def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
-    from ..files.preview import demand_change
+    from ..reading.preview import demand_change
 
     changed, notes = with_demand_file(network, args.demand, args)
     demand = {customer.id: customer.demand for customer in changed.customers}
@@ -37,8 +37,8 @@ def with_demand_file(
     network: Network, file: str, args: argparse.Namespace
 ) -> tuple[Network, list[str]]:
     """The network with the file's demand and any customers that it adds, and the notes."""
-    from ..files.demand_reader import read_demand
-    from ..files.sheets.opening import uploads_at
+    from ..reading.sheets.opening import uploads_at
+    from ..reading.tables.demand import read_demand
 
     reading = read_demand(network, uploads_at(Path(file)), given_answers(args, "period", "decimal"))
     return reading.result(), [str(note) for note in (*reading.notes, *reading.cautions)]

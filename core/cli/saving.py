@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..network.faults import InputError
 from ..network.network import Network
+from ..text.faults import InputError
 from ..text.messages import msg
 from ..text.table import Table
 
@@ -32,7 +32,7 @@ def check_destination(file: str, sources: Sequence[str]) -> None:
 
 
 def save_workbook(file: str, network: Network, tables: Sequence[Table]) -> None:
-    from ..files.workbook import write_workbook
+    from ..export.workbook import write_workbook
 
     path = Path(file).expanduser()
     draft = path.with_name(f".lumbung-{os.getpid()}.tmp")

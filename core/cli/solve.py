@@ -4,8 +4,8 @@ import argparse
 from dataclasses import replace
 
 from ..network.network import Network
+from ..optimize.mip.published import published_caveat, published_notes
 from ..optimize.plan import Plan
-from ..optimize.published import published_caveat, published_notes
 from ..optimize.request import Request, Watch
 from ..optimize.solving import solve_request
 from ..text.messages import _, msg

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from ..text.faults import Fault, InputError
 from ..text.messages import Message, msg
-from .build_tariffs import build_tariffs
 from .cells import FaultLog, checked_cells, checked_table, field_value, unknown_word
 from .columns import MAX_CUSTOMERS, MAX_DCS, MAX_LANES, MAX_PLANTS, SETTINGS, TABLES
-from .faults import Fault, InputError
 from .lanes import Lanes, carrier_names
 from .network import Network, Settings
 from .places import DC, Customer, Place, Plant
+from .tariffs.build import build_tariffs
 
 AnyPlace = TypeVar("AnyPlace", bound=Place)
 MOST_SUGGESTIONS = 20  # looking for a near miss is slow in a long table

@@ -8,9 +8,9 @@ from typing import Any, cast
 import numpy as np
 import pandas as pd
 
+from ..text.faults import Fault, InputError
 from ..text.messages import Message, counted, msg
 from .columns import TABLES, Column
-from .faults import Fault, InputError
 
 MOST_FAULTS_IN_A_COLUMN = 50
 

@@ -7,8 +7,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..text.faults import InputError
 from ..text.messages import msg
-from .faults import InputError
 from .lanes import Lanes, Leg
 from .network import Network
 from .places import Place

@@ -1,17 +1,14 @@
 """Reads a point from pasted text, and notices latitude and longitude typed the wrong way round."""
 
 import re
-from dataclasses import replace
 from statistics import median
 from urllib.parse import unquote_plus
 
+from ..geo.distances import Point, great_circle_km
+from ..text.faults import InputError
 from ..text.messages import msg
-from .distances import great_circle_km
-from .faults import InputError
 from .network import Network
 from .places import Place
-
-Point = tuple[float, float]
 
 _NUMBER = r"([-+]?\d{1,3}(?:\.\d+)?)"
 # In a Google Maps address the pin comes before the centre of the view, which follows "@".
@@ -87,14 +84,13 @@ def misplaced(network: Network) -> list[tuple[str, Place, Point]]:
     if len(located) < 3:
         return []
     latitude, longitude = (median(point[axis] for _, _, point in located) for axis in (0, 1))
-    centre = [Place(id="", latitude=latitude, longitude=longitude)]
-    distances = great_circle_km(centre, [place for _, place, _ in located])[0]
+    centre = [(latitude, longitude)]
+    distances = great_circle_km(centre, [point for *_, point in located])[0]
     far = max(FAR_KM, 5 * median(distances))
     found = []
     for (table, place, (north, east)), km in zip(located, distances, strict=True):
         for guess in ((east, north), (-north, east), (north, -east)) if km > far else ():
-            moved = replace(place, latitude=guess[0], longitude=guess[1])
-            if abs(guess[0]) <= 90 and great_circle_km(centre, [moved])[0, 0] < km / 5:
+            if abs(guess[0]) <= 90 and great_circle_km(centre, [guess])[0, 0] < km / 5:
                 found.append((table, place, guess))
                 break
     return found

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..text.faults import InputError
 from .build import build_network
 from .columns import TABLES
-from .faults import InputError
 from .lanes import Lanes, Leg, carrier_names
 from .network import Network
 from .tables import lane_rows, to_table, to_tables

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .places import Place
-from .tariff import LaneTerms, Tariff
+from .tariffs.tariff import LaneTerms, Tariff
 
 
 def carrier_names(choice: str) -> list[str]:

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from ..geo.distances import great_circle_km
 from ..text.numbers import Money
-from .distances import great_circle_km
 from .lanes import Lanes, Leg, carrier_names
 from .places import DC, Customer, Place, Plant
-from .tariff import Tariff
+from .tariffs.tariff import Tariff
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,7 +122,8 @@ class Network:
     ) -> Leg:
         km = typed.km
         if np.isnan(km).any():
-            estimate = great_circle_km(origins, destinations) * self.settings.road_factor
+            points = [[place.point for place in end] for end in (origins, destinations)]
+            estimate = great_circle_km(*points) * self.settings.road_factor
             km = np.where(np.isnan(km), estimate, km)
         by_name = {tariff.name: tariff for tariff in self.tariffs}
         if not usual_tariff and len(self.tariffs) == 1:

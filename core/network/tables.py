@@ -11,7 +11,7 @@ from .columns import SETTINGS, TABLES
 from .lanes import Lanes
 from .network import Network
 from .places import Place
-from .tariff import Tariff
+from .tariffs.tariff import Tariff
 
 
 def to_tables(network: Network) -> dict[str, pd.DataFrame]:

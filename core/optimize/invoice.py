@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..network.lanes import Leg
 from ..network.network import Network
-from ..network.tariff import SLACK, Quote
+from ..network.tariffs.tariff import SLACK, Quote
 from ..text.messages import Message, msg
 from .plan import OPTIMAL_GAP, Costs, Flow, Plan
 

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from ..network.faults import Fault, InputError
-from ..network.readiness import missing_parts
+from ..network.checks.readiness import missing_parts
+from ..text.faults import Fault, InputError
 from ..text.messages import msg
-from .attempt import SOLVERS, attempt, diagnosed, log, stopped_early
-from .batch import run_batch
-from .cache import PLANS
 from .diagnosis.checks import direct_reasons
 from .plan import Plan
 from .request import Request, StoppedError, Watch
-from .workers.pool import KEPT_WARM, POOL, single_turn
-from .workers.process import Job, WorkerError
+from .runtime.attempt import SOLVERS, attempt, diagnosed, log, stopped_early
+from .runtime.batch import run_batch
+from .runtime.cache import PLANS
+from .runtime.pool import KEPT_WARM, POOL, single_turn
+from .runtime.process import Job, WorkerError
 
 LEAST_DIAGNOSIS_SECONDS, MOST_DIAGNOSIS_SECONDS = 0.5, 20.0
 

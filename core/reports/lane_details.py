@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ..network.lanes import Leg
 from ..network.network import Network
 from ..network.places import Place
-from ..network.tariff import SLACK, Band, LaneTerms, Quote
+from ..network.tariffs.tariff import SLACK, Band, LaneTerms, Quote
 from ..optimize.invoice import vehicles_used
 from ..optimize.plan import Flow, Plan
 from ..text.messages import Message, as_text, msg

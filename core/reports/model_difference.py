@@ -5,8 +5,8 @@ from collections import Counter
 
 from ..network.network import Network
 from ..optimize.invoice import price_plan, quantities
+from ..optimize.mip.published import published_notes
 from ..optimize.plan import Plan
-from ..optimize.published import published_notes
 from ..text.messages import Message, msg, some_of
 from ..text.table import Cell, Heading, Table
 

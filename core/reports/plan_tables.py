@@ -2,7 +2,7 @@
 
 import math
 
-from ..network.doubts import doubts
+from ..network.checks.warnings import doubts
 from ..network.network import Network
 from ..optimize.invoice import quantities
 from ..optimize.plan import Costs, Plan

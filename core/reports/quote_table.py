@@ -1,7 +1,7 @@
 """The price of one shipment, item by item."""
 
 from ..network.network import Network
-from ..network.tariff import Quote
+from ..network.tariffs.tariff import Quote
 from ..text.messages import as_text, msg
 from ..text.table import Cell, Heading, Table
 from .lane_details import band_name, priced_as

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from ..analysis.alternatives import Alternatives
-from ..analysis.frontier import Frontier
-from ..analysis.outage import Outages
-from ..analysis.risk_result import BAD_CASE, Risk
-from ..analysis.schedule_result import Schedule
+from ..analysis.options.alternatives import Alternatives
+from ..analysis.options.frontier import Frontier
+from ..analysis.risk.outage import Outages
+from ..analysis.risk.result import BAD_CASE, Risk
+from ..analysis.schedule.result import Schedule
 from ..text.messages import _
 from ..text.numbers import Percent
 from .chart_style import chart_text, money_unit, new_figure

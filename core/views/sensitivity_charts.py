@@ -5,10 +5,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from ..analysis.choice_map import ChoiceMap
-from ..analysis.sweep import Sweep
-from ..analysis.tornado import Tornado
-from ..analysis.variation import change
+from ..analysis.sensitivity.choice_map import ChoiceMap
+from ..analysis.sensitivity.sweep import Sweep
+from ..analysis.sensitivity.tornado import Tornado
+from ..analysis.sensitivity.variation import change
 from ..text.messages import _, msg
 from .chart_style import chart_text, money_unit, new_figure
 from .palette import NEUTRAL, WARNING, translucent

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import plotly.graph_objects as go
 
 from ..network.network import Network
-from ..network.pieces import lane_pieces
-from ..network.tariff import LaneTerms, Tariff
+from ..network.tariffs.pieces import lane_pieces
+from ..network.tariffs.tariff import LaneTerms, Tariff
 from ..reports.lane_details import LaneDetail
 from ..text.messages import _
 from .chart_style import chart_text, money_unit, new_figure

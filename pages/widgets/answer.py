@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from core.files.store import Scenario
+from core.network.checks.readiness import missing_parts
 from core.network.network import Network
-from core.network.readiness import missing_parts
 from core.optimize.plan import Plan, Repair
 from core.optimize.request import DEFAULT_TIME_LIMIT, Progress, Request
 from core.optimize.solving import cached_plan, solve_request
 from core.reports.plan_words import certainty, headline, what_changed
+from core.store.scenarios import Scenario
 from core.text.messages import Message, _, msg
 
 from . import session

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from core.network.doubts import doubts
+from core.network.checks.warnings import doubts
 from core.network.network import Network
 from core.text.messages import msg
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import streamlit as st
 
-from core.files.workbook import write_workbook
+from core.export.workbook import write_workbook
 from core.network.network import Network
 from core.text.language import current_language, speaking
 from core.text.messages import _

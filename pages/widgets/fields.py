@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from core.files.typed_cell import cell_text, parse_cell
 from core.network.cells import check_number
 from core.network.columns import NO_LIMIT, Column
-from core.network.faults import InputError
 from core.network.network import Network
+from core.reading.cells.typed_cell import cell_text, parse_cell
+from core.text.faults import InputError
 from core.text.messages import Message, _
 
 from . import session

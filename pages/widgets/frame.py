@@ -6,8 +6,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from core.files.store import Scenario, open_store
 from core.optimize.solving import warm_up
+from core.store.scenarios import Scenario, open_store
 from core.text.messages import Message, _, msg
 
 from . import session

@@ -11,9 +11,9 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from core.network.faults import InputError
 from core.network.network import Network
 from core.optimize.request import Progress, StoppedError, Watch
+from core.text.faults import InputError
 from core.text.messages import _
 
 from .language import apply_language

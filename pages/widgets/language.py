@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from core.files.store import StoreError, open_store
+from core.store.scenarios import StoreError, open_store
 from core.text.language import LANGUAGES, set_language
 from core.text.messages import _
 

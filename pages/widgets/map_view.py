@@ -3,7 +3,7 @@
 import streamlit as st
 from streamlit_folium import st_folium
 
-from core.network.coordinates import Point
+from core.geo.distances import Point
 from core.network.network import Network
 from core.optimize.plan import Plan
 from core.views.network_map import network_map

@@ -9,11 +9,11 @@ from typing import ParamSpec, cast
 
 import streamlit as st
 
-from core.files.store import Scenario, StoreError, open_store
-from core.network.faults import InputError
-from core.network.leaps import tenfold_changes
+from core.network.checks.tenfold import tenfold_changes
 from core.network.network import Network
-from core.optimize.workers.process import WorkerError
+from core.optimize.runtime.process import WorkerError
+from core.store.scenarios import Scenario, StoreError, open_store
+from core.text.faults import InputError
 from core.text.messages import _, msg
 
 from .language import apply_language

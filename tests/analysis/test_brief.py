@@ -4,10 +4,10 @@ from xml.etree import ElementTree
 
 from core import solve
 from core.analysis.brief import decision_brief
+from core.export.brief_map import brief_map
+from core.export.brief_page import brief_html
 from core.network.changes import with_open_dcs, with_settings
 from core.text.language import speaking
-from core.views.brief_map import brief_map
-from core.views.brief_page import brief_html
 from tests.analysis.oracles import contested
 from tests.browser.conftest import browser, page  # noqa: F401
 from tests.support.networks import make_network

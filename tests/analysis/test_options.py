@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 
 from core import solve
-from core.analysis.alternatives import alternatives
 from core.analysis.finding import SetNames
-from core.analysis.frontier import frontier
+from core.analysis.options.alternatives import alternatives
+from core.analysis.options.frontier import frontier
 from core.network.changes import scaled, with_settings
-from core.network.faults import InputError
 from core.optimize.invoice import price_plan
+from core.text.faults import InputError
 from tests.analysis.oracles import contested
 from tests.support.enumeration import total_cost_by_open_set
 from tests.support.networks import make_network

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from core.analysis.outage import outages
-from core.analysis.risk import Forecast, forecast_risk
-from core.analysis.risk_result import Assumptions, Risk, Trial
-from core.analysis.sampling import chance, mean, quantile
+from core.analysis.risk.futures import Forecast, forecast_risk
+from core.analysis.risk.outage import outages
+from core.analysis.risk.result import Assumptions, Risk, Trial
+from core.analysis.risk.sampling import chance, mean, quantile
 from core.network.changes import scaled, with_demand, with_place
-from core.network.faults import InputError
 from core.optimize.plan import Plan
+from core.text.faults import InputError
 from tests.analysis.oracles import best_effort, contested
 from tests.support.networks import make_network
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 from core import solve
-from core.analysis.room import demand_room, room_warning
+from core.analysis.options.room import demand_room, room_warning
 from core.network.changes import scaled, with_open_dcs, with_settings
 from tests.support.enumeration import cheapest_total, total_cost_by_open_set
 from tests.support.networks import make_network

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.analysis.schedule import schedule
+from core.analysis.schedule.timetable import schedule
 from core.network.changes import scaled, with_settings
-from core.network.faults import InputError
+from core.text.faults import InputError
 from tests.analysis.oracles import cheapest_timetable, contested
 from tests.support.networks import make_network
 from tests.support.strategies import small_networks

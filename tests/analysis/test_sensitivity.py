@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.analysis.choice_map import choice_map
-from core.analysis.sweep import sweep, with_tipping_points
-from core.analysis.tipping import tipping_points
-from core.analysis.tornado import tornado
-from core.analysis.variation import Variation, find_target, steps
+from core.analysis.sensitivity.choice_map import choice_map
+from core.analysis.sensitivity.sweep import sweep, with_tipping_points
+from core.analysis.sensitivity.tipping import tipping_points
+from core.analysis.sensitivity.tornado import tornado
+from core.analysis.sensitivity.variation import Variation, find_target, steps
 from core.network.changes import Target, scaled, targets, with_place, with_settings
-from core.network.faults import InputError
+from core.text.faults import InputError
 from tests.analysis.oracles import contested
 from tests.support.enumeration import cheapest_total, total_cost_by_open_set
 from tests.support.networks import make_network

@@ -3,20 +3,20 @@ from dataclasses import replace
 import pytest
 
 from core.analysis import study as study_module
-from core.analysis.alternatives import alternatives
-from core.analysis.choice_map import choice_map
-from core.analysis.frontier import frontier
-from core.analysis.outage import outages
-from core.analysis.risk import Forecast, forecast_risk
-from core.analysis.schedule import schedule
+from core.analysis.options.alternatives import alternatives
+from core.analysis.options.frontier import frontier
+from core.analysis.risk.futures import Forecast, forecast_risk
+from core.analysis.risk.outage import outages
+from core.analysis.schedule.timetable import schedule
+from core.analysis.sensitivity.choice_map import choice_map
+from core.analysis.sensitivity.sweep import sweep
+from core.analysis.sensitivity.tipping import tipping_points
+from core.analysis.sensitivity.tornado import tornado
+from core.analysis.sensitivity.variation import Variation
 from core.analysis.study import Study
-from core.analysis.sweep import sweep
-from core.analysis.tipping import tipping_points
-from core.analysis.tornado import tornado
-from core.analysis.variation import Variation
-from core.network.faults import InputError
 from core.optimize.plan import Plan
 from core.optimize.request import StoppedError, Watch
+from core.text.faults import InputError
 from tests.analysis.oracles import contested
 
 ANALYSES = {

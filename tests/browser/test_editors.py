@@ -4,7 +4,7 @@ import time
 
 from playwright.sync_api import expect
 
-from core.files.store import open_store
+from core.store.scenarios import open_store
 from tests.support.browser import click, idle, sees, type_in_cell, visit
 
 

@@ -4,8 +4,8 @@ import openpyxl
 from playwright.sync_api import expect
 
 from core import load_network
-from core.files.store import open_store
 from core.network.changes import with_place
+from core.store.scenarios import open_store
 from tests.support.browser import PHONE, click, drawn_map, idle, new_page, sees, type_in_cell, visit
 from tests.support.networks import ROOT
 

@@ -7,8 +7,8 @@ import openpyxl
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from core.files.store import open_store
 from core.network.edits import with_tariff_renamed
+from core.store.scenarios import open_store
 from tests.support.browser import PHONE, click, drawn_map, new_page, sees, visit
 
 DCS = ["=1+1", "<b>x</b>", "[a](b)", "O'Neil `q`"]

@@ -4,13 +4,13 @@ import pytest
 
 from core import solve
 from core.analysis.brief import decision_brief
+from core.export.brief_page import brief_html
 from core.network.build import build_network
 from core.network.changes import with_settings
-from core.network.doubts import doubts
+from core.network.checks.warnings import doubts
 from core.network.edits import with_new_place, with_tariff, with_tariff_renamed
-from core.network.presets import preset_rows
+from core.network.tariffs.presets import preset_rows
 from core.reports.plan_tables import summary_table
-from core.views.brief_page import brief_html
 from tests.support.app import open_page, page_text
 
 

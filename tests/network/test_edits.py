@@ -4,13 +4,13 @@ import pytest
 
 from core.network import edits
 from core.network.changes import with_demand, with_place
+from core.network.checks.odd_terms import oddities
+from core.network.checks.tenfold import tenfold_changes
 from core.network.coordinates import misplaced, parse_point
-from core.network.faults import InputError
-from core.network.leaps import tenfold_changes
-from core.network.oddities import oddities
-from core.network.presets import preset_rows
 from core.network.tables import to_table
-from core.network.tariff import Band, Tariff
+from core.network.tariffs.presets import preset_rows
+from core.network.tariffs.tariff import Band, Tariff
+from core.text.faults import InputError
 
 
 def km(network, dc, customer):

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 
 from core.network.build import build_network
-from core.network.faults import InputError
-from core.network.readiness import missing_parts
+from core.network.checks.readiness import missing_parts
 from core.network.tables import to_tables
+from core.text.faults import InputError
 from core.text.language import speaking
 from tests.support.networks import ROOT, clean_tables, make_network
 from tests.support.strategies import small_networks

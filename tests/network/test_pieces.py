@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.network.pieces import lane_pieces
-from core.network.tariff import Band, LaneTerms, Tariff
+from core.network.tariffs.pieces import lane_pieces
+from core.network.tariffs.tariff import Band, LaneTerms, Tariff
 from tests.support.networks import make_network
 from tests.support.strategies import tariff_rows
 

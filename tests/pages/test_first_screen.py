@@ -2,10 +2,10 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from core.files.store import open_store
 from core.network.build import build_network
 from core.network.changes import scaled, with_place
 from core.network.edits import with_lane_matrices
+from core.store.scenarios import open_store
 from pages.widgets import jobs
 from pages.widgets.sections import recommendation
 from tests.support.app import field, open_page, page_text, press, settle

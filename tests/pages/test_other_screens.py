@@ -1,8 +1,8 @@
 import pytest
 
-from core.files.store import open_store
 from core.network.build import build_network
 from core.network.changes import scaled, with_place
+from core.store.scenarios import open_store
 from pages.widgets.editors.grid import Row, edited_rows
 from tests.support.app import field, open_page, page_text, press, settle
 from tests.support.networks import ROOT

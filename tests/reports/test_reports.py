@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import solve
-from core.analysis.why_not import why_not
+from core.analysis.options.why_not import why_not
 from core.network.changes import with_place, with_settings
 from core.network.edits import with_lane_matrices, with_new_place
 from core.optimize.invoice import price_plan, quantities

@@ -6,7 +6,7 @@ import time
 
 from streamlit.testing.v1 import AppTest
 
-from core.files.store import open_store
+from core.store.scenarios import open_store
 from tests.support.networks import ROOT
 
 

@@ -13,8 +13,8 @@ import pyomo.environ as pyo
 
 from ...network.lanes import Leg
 from ...network.network import Network
-from ..highs import QUICK, THOROUGH, run_highs
-from ..operations import Lane, Terms, weighted
+from ..mip.highs import QUICK, THOROUGH, run_highs
+from ..mip.operations import Lane, Terms, weighted
 from .checks import lane_limits
 from .limits import MOST_SHIPMENTS, NOISE, Limit, Shipping
 from .pooling import PooledCustomers

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...network.tariff import SLACK
-from ..matrix import Floats
+from ...network.tariffs.tariff import SLACK
+from ..mip.matrix import Floats
 from .relaxation import Point, Relaxation
 
 FIRST_PACE, SLOWEST_RESTART, FASTEST_PACE = 0.1, 0.02, 2.0

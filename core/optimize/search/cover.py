@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..matrix import Floats
+from ..mip.matrix import Floats
 from .offers import Mask
 
 FEWEST_CELLS = 1000

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pyomo.environ as pyo
 
-from ..highs import QUICK, THOROUGH, Options
 from ..invoice import price_plan
-from ..matrix import Floats
-from ..model import build_model
+from ..mip.highs import QUICK, THOROUGH, Options
+from ..mip.matrix import Floats
+from ..mip.model import build_model
 from .offers import Mask
 from .problem import Problem
 from .record import EXACT, Record

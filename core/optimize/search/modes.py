@@ -8,8 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from ...network.network import Network
-from ..matrix import Floats
-from ..menu import clipped_pieces
+from ..instance.menu import clipped_pieces
+from ..mip.matrix import Floats
 from .offers import Indexes, Offers
 from .part_loads import truck_rates
 

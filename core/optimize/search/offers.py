@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...network.lanes import Leg
-from ...network.pieces import lane_pieces
-from ...network.tariff import SLACK, LaneTerms, Tariff
-from ..matrix import Floats
+from ...network.tariffs.pieces import lane_pieces
+from ...network.tariffs.tariff import SLACK, LaneTerms, Tariff
+from ..mip.matrix import Floats
 
 Indexes = NDArray[np.intp]
 Mask = NDArray[np.bool_]

@@ -11,9 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...network.lanes import Leg
-from ...network.pieces import lane_pieces
-from ...network.tariff import LaneTerms, Tariff
-from ..matrix import Floats
+from ...network.tariffs.pieces import lane_pieces
+from ...network.tariffs.tariff import LaneTerms, Tariff
+from ..mip.matrix import Floats
 from .offers import Mask
 
 

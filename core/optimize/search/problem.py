@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...network.tariff import SLACK
-from ..matrix import Floats
+from ...network.tariffs.tariff import SLACK
+from ..mip.matrix import Floats
 from ..request import Request
 from .modes import supply_modes, truck_lines
 from .offers import Mask, Offers, leg_offers

@@ -7,10 +7,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from ..highs import QUICK, Options, Outcome, run_highs
+from ..instance.menu import Menu
 from ..invoice import Invoice, price_plan, quantities
-from ..menu import Menu
-from ..model import build_model, check_agreement, read_invoice, unused_by
+from ..mip.highs import QUICK, Options, Outcome, run_highs
+from ..mip.model import build_model, check_agreement, read_invoice, unused_by
 from ..plan import OPTIMAL_GAP, Plan
 from ..request import Request
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..matrix import Floats
+from ..mip.matrix import Floats
 from .offers import Mask
 
 

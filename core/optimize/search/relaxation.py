@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...network.tariff import SLACK
-from ..matrix import Floats
+from ...network.tariffs.tariff import SLACK
+from ..mip.matrix import Floats
 from .cover import Cover
 from .offers import Indexes, Mask
 from .problem import Problem

@@ -8,8 +8,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from ...network.tariff import SLACK
-from ..matrix import Floats, silent_highs
+from ...network.tariffs.tariff import SLACK
+from ..mip.matrix import Floats, silent_highs
 from .offers import Indexes, Mask, Offers
 from .problem import Problem
 from .record import Record

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from ..menu import Menu, full_menu, with_least_loads
+from ..instance.menu import Menu, full_menu, with_least_loads
 from ..plan import Plan
 from ..request import Request
 from .problem import Problem

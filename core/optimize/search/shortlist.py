@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...network.pieces import Piece
 from ...network.places import Place
-from ...network.tariff import SLACK
-from ..matrix import Floats
-from ..menu import LanePieces, Menu
+from ...network.tariffs.pieces import Piece
+from ...network.tariffs.tariff import SLACK
+from ..instance.menu import LanePieces, Menu
+from ..mip.matrix import Floats
 from .offers import Mask, Offers
 from .problem import Problem
 from .region import Region

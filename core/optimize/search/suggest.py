@@ -6,8 +6,8 @@ from dataclasses import replace
 import highspy
 import numpy as np
 
-from ..highs import QUICK
-from ..matrix import LARGEST_COST, Floats, silent_highs
+from ..mip.highs import QUICK
+from ..mip.matrix import LARGEST_COST, Floats, silent_highs
 from .offers import Mask
 from .region import Region
 from .relaxation import Point, Relaxation

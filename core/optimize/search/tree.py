@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 
-from ...network.tariff import SLACK
+from ...network.tariffs.tariff import SLACK
 from ..invoice import price_plan, quantities
-from ..matrix import Floats
+from ..mip.matrix import Floats
 from ..plan import Plan
 from .ascent import Ascent
 from .leaves import Leaves, Node

@@ -13,7 +13,7 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 import streamlit as st
 
-from core.network.faults import InputError
+from core.text.faults import InputError
 from core.text.language import current_language
 from core.text.messages import _
 

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.files.typed_cell import cell_text
 from core.network.cells import check_number
 from core.network.columns import TABLE_TITLES, TABLES
 from core.network.edits import lane_rules, with_lane_matrices, with_lane_rules
 from core.network.lanes import Leg
 from core.network.network import Network
 from core.network.places import Place
+from core.reading.cells.typed_cell import cell_text
 from core.text.messages import _, msg
 from core.text.numbers import format_number
 

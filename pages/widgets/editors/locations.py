@@ -4,13 +4,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from core.files.typed_cell import parse_cell
+from core.geo.distances import Point
 from core.network.changes import with_place
 from core.network.columns import TABLES
-from core.network.coordinates import Point, misplaced, parse_point
+from core.network.coordinates import misplaced, parse_point
 from core.network.edits import with_new_place
-from core.network.faults import Fault, InputError
 from core.network.network import Network
+from core.reading.cells.typed_cell import parse_cell
+from core.text.faults import Fault, InputError
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
 

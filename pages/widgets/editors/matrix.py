@@ -8,8 +8,8 @@ import pandas as pd
 import streamlit as st
 
 from core.network.columns import Column
-from core.network.faults import Fault, InputError
 from core.network.lanes import Leg
+from core.text.faults import Fault, InputError
 from core.text.messages import _, msg
 
 from ..fields import checked_number

@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.files.typed_cell import cell_text, parse_cell
 from core.network.columns import TABLE_TITLES, Column
-from core.network.faults import Fault, InputError
 from core.network.network import Network
+from core.reading.cells.typed_cell import cell_text, parse_cell
+from core.text.faults import Fault, InputError
 from core.text.messages import msg
 from core.text.numbers import currency_symbol
 

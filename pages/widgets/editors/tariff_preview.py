@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
+from core.network.checks.odd_terms import oddities, typical_km
 from core.network.columns import TABLES, Column
 from core.network.network import Network
-from core.network.oddities import oddities, typical_km
-from core.network.tariff import Tariff
+from core.network.tariffs.tariff import Tariff
 from core.reports.lane_details import lane_details
 from core.reports.quote_table import quote_table
 from core.text.messages import _, msg

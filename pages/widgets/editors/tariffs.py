@@ -8,15 +8,15 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from core.network.checks.readiness import missing_parts
+from core.network.checks.warnings import tariffs_in_use
 from core.network.columns import SETTINGS, TABLES, Column
-from core.network.doubts import tariffs_in_use
 from core.network.edits import tariff_rows, with_tariff, with_tariff_renamed, with_tariff_term
-from core.network.faults import InputError
 from core.network.lanes import carrier_names
 from core.network.network import Network
-from core.network.presets import preset_rows
-from core.network.readiness import missing_parts
-from core.network.tariff import Tariff, TariffKind
+from core.network.tariffs.presets import preset_rows
+from core.network.tariffs.tariff import Tariff, TariffKind
+from core.text.faults import InputError
 from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
 

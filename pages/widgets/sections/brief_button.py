@@ -2,10 +2,10 @@
 
 from core.analysis.brief import decision_brief
 from core.analysis.study import Study
-from core.files.store import Scenario
+from core.export.brief_page import brief_html
 from core.optimize.plan import Plan
+from core.store.scenarios import Scenario
 from core.text.messages import _
-from core.views.brief_page import brief_html
 
 from ..export import download_button, file_name
 

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from core.files.store import Scenario
 from core.optimize.request import Request
 from core.optimize.solving import solve_request
 from core.reports.comparison import Side, cost_comparison, flow_comparison
 from core.reports.model_difference import difference_table, difference_verdict
 from core.reports.own_plan import paper_flows, paper_table
 from core.reports.plan_words import certainty, headline
+from core.store.scenarios import Scenario
 from core.text.messages import _, msg
 
 from ..answer import current_plan

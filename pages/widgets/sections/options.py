@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core.analysis.alternatives import USUAL_COUNT, Alternatives, alternatives
-from core.analysis.frontier import USUAL_LIMITS, frontier
-from core.analysis.schedule import USUAL_DISCOUNT, USUAL_GROWTH, USUAL_YEARS, schedule
+from core.analysis.options.alternatives import USUAL_COUNT, Alternatives, alternatives
+from core.analysis.options.frontier import USUAL_LIMITS, frontier
+from core.analysis.schedule.timetable import USUAL_DISCOUNT, USUAL_GROWTH, USUAL_YEARS, schedule
 from core.analysis.study import dcs_are_fixed
 from core.network.network import Network
 from core.text.messages import _, msg

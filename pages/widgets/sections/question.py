@@ -10,10 +10,10 @@ import streamlit as st
 
 from core.analysis.finding import Result
 from core.analysis.study import Study
-from core.files.typed_cell import cell_text
 from core.network.columns import LARGEST_NUMBER, Column, Kind
-from core.network.faults import InputError
 from core.network.network import Network
+from core.reading.cells.typed_cell import cell_text
+from core.text.faults import InputError
 from core.text.language import current_language
 from core.text.messages import Message, _
 

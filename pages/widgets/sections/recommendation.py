@@ -4,15 +4,15 @@ from functools import partial
 
 import streamlit as st
 
-from core.analysis.room import room_warning
-from core.analysis.sweep import paper_sweeps
-from core.analysis.why_not import why_not, why_not_table
-from core.files.store import Scenario
+from core.analysis.options.room import room_warning
+from core.analysis.options.why_not import why_not, why_not_table
+from core.analysis.sensitivity.sweep import paper_sweeps
 from core.network.changes import with_settings
 from core.network.network import Network
 from core.optimize.plan import Plan
 from core.reports.plan_tables import plan_tables
 from core.reports.plan_words import certainty, headline, total_explained
+from core.store.scenarios import Scenario
 from core.text.messages import _, counted
 from core.text.table import Table
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from core.files.store import Scenario, open_store
-from core.network.readiness import missing_parts
+from core.network.checks.readiness import missing_parts
 from core.optimize.plan import Plan
 from core.optimize.request import Request, Watch
 from core.optimize.solving import cached_plan, solve_batch
@@ -16,6 +15,7 @@ from core.reports.comparison import (
     flow_comparison,
     input_differences,
 )
+from core.store.scenarios import Scenario, open_store
 from core.text.messages import _
 from core.views.network_map import has_coordinates
 

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from core.analysis.choice_map import USUAL_DEMAND, USUAL_INVESTMENT, choice_map
-from core.analysis.outage import outages
-from core.analysis.risk import Forecast, forecast_risk, usual_months
+from core.analysis.risk.futures import Forecast, forecast_risk, usual_months
+from core.analysis.risk.outage import outages
+from core.analysis.sensitivity.choice_map import USUAL_DEMAND, USUAL_INVESTMENT, choice_map
+from core.analysis.sensitivity.sweep import Sweep, sweep, with_tipping_points
+from core.analysis.sensitivity.tornado import USUAL_SWING, tornado
+from core.analysis.sensitivity.variation import Variation
 from core.analysis.study import Study
-from core.analysis.sweep import Sweep, sweep, with_tipping_points
-from core.analysis.tornado import USUAL_SWING, tornado
-from core.analysis.variation import Variation
 from core.network.changes import FACTORS, Factor, Target, targets
 from core.network.network import Network
+from core.optimize.mip.published import published_caveat
 from core.optimize.plan import Model
-from core.optimize.published import published_caveat
 from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
 from core.views.option_charts import outage_chart, risk_chart

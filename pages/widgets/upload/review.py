@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from core.files.reading import Reading
-from core.files.store import LONGEST_NAME, Scenario
 from core.network.network import Network
+from core.reading.reading import Reading
+from core.store.scenarios import LONGEST_NAME, Scenario
 from core.text.messages import _, msg
 from core.text.table import Table
 

@@ -6,16 +6,16 @@ from pathlib import PurePath
 
 import streamlit as st
 
-from core.files.demand_reader import read_demand
-from core.files.network_reader import read_network_files, read_table
-from core.files.preview import demand_change, demand_summary, network_contents
-from core.files.sheets.opening import Upload
-from core.files.store import Scenario
-from core.files.workbook import demand_template, write_workbook
+from core.export.workbook import demand_template, write_workbook
 from core.network.columns import TABLE_TITLES
 from core.network.network import Network
 from core.optimize.plan import Plan
+from core.reading.network_reader import read_network_files, read_table
+from core.reading.preview import demand_change, demand_summary, network_contents
+from core.reading.sheets.opening import Upload
+from core.reading.tables.demand import read_demand
 from core.reports.comparison import Side, input_differences
+from core.store.scenarios import Scenario
 from core.text.messages import _, msg
 from core.text.table import Table
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from core.files.limits import MAX_FILE_MB
-from core.files.reading import Question, Reading
-from core.files.sheets.opening import Upload
-from core.network.faults import Fault
+from core.reading.limits import MAX_FILE_MB
+from core.reading.reading import Question, Reading
+from core.reading.sheets.opening import Upload
+from core.text.faults import Fault
 from core.text.language import current_language
 from core.text.messages import _
 

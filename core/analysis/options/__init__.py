@@ -1,0 +1,1 @@
+"""Other plans than the cheapest, and what each costs or allows."""

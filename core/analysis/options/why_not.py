@@ -1,0 +1,63 @@
+"""What it would cost to decide otherwise about a DC."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...network.changes import with_place
+from ...network.network import Network
+from ...optimize.plan import Plan
+from ...optimize.request import Request, Watch
+from ...optimize.solving import full_reasons, solve_batch
+from ...reports.plan_words import dc_change
+from ...text.messages import Message, msg
+from ...text.table import Cell, Heading, Table
+
+SECONDS_FOR_EACH = 30.0
+
+
+@dataclass(frozen=True)
+class Reversal:
+    """The best plan with one DC's decision turned round."""
+
+    dc_id: str
+    plan: Plan
+
+
+def why_not(
+    network: Network, plan: Plan, dc_ids: Sequence[str], watch: Watch | None = None
+) -> list[Reversal]:
+    requests = [
+        Request(
+            with_place(network, "dcs", id, status="closed" if id in plan.open_dcs else "open"),
+            time_limit=SECONDS_FOR_EACH,
+            start=plan,
+        )
+        for id in dc_ids
+    ]
+    plans = zip(requests, solve_batch(requests, watch), strict=True)
+    return list(map(Reversal, dc_ids, (full_reasons(*pair, watch) for pair in plans)))
+
+
+def why_not_table(network: Network, plan: Plan, reversals: Sequence[Reversal]) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for reversal in reversals:
+        name, other = network.dc(reversal.dc_id).label, reversal.plan
+        question = (
+            msg("Why not do without {name}?", name=name)
+            if reversal.dc_id in plan.open_dcs
+            else msg("Why not open {name}?", name=name)
+        )
+        if other.found:
+            extra = network.money(other.costs.total - plan.costs.total, signed=True)
+            rows.append((question, extra, dc_change(network, plan, network, other)))
+        else:
+            rows.append((question, msg("No plan"), other.reasons[0] if other.reasons else None))
+    notes: tuple[Message, ...] = ()
+    if not (plan.proven and all(reversal.plan.proven for reversal in reversals)):
+        notes = (msg("Not all of these plans are proven the best, so the extra costs are rough."),)
+    headings = (
+        Heading(msg("Question")),
+        Heading(msg("Extra cost"), "money"),
+        Heading(msg("What happens")),
+    )
+    return Table(msg("Why these DCs"), headings, tuple(rows), network.settings.currency, notes)

@@ -1,0 +1,1 @@
+"""What a wrong forecast or a DC out of service would cost."""

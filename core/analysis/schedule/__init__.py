@@ -1,0 +1,1 @@
+"""Which DC opens in which year."""

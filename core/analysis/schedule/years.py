@@ -1,0 +1,82 @@
+"""The years of a schedule: their demand, their discounting, and the cost of a timetable."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...network.changes import scaled, with_settings
+from ...network.network import Network
+from ...optimize.invoice import price_plan, quantities
+from ...optimize.plan import Plan
+from ...optimize.request import Request
+from ...optimize.runtime.process import DeadlineError
+from ..study import Study
+
+
+@dataclass(frozen=True)
+class Years:
+    """Demand grows by `growth` percent a year from year 2. Years are counted from 0 here.
+
+    `budget` limits each year's investment; what is not spent does not carry over.
+    """
+
+    network: Network
+    count: int
+    growth: float
+    budget: float | None = None
+
+    @cached_property
+    def networks(self) -> tuple[Network, ...]:
+        """Each year on its own, costed as from its first month."""
+        first = with_settings(self.network, horizon_months=12)
+        return tuple(scaled(first, "demand", self.grown(year)) for year in range(self.count))
+
+    def grown(self, year: int) -> float:
+        return 100 * ((1 + self.growth / 100) ** year - 1)
+
+    def discount(self, year: int) -> float:
+        return self.network.settings.discount(12 * year)
+
+    def opened(self, plans: Sequence[Plan], year: int) -> tuple[str, ...]:
+        before = plans[year - 1].open_dcs if year else ()
+        return tuple(id for id in plans[year].open_dcs if id not in before)
+
+    def investment(self, plans: Sequence[Plan], year: int) -> float:
+        return math.fsum(self.network.dc(id).investment for id in self.opened(plans, year))
+
+    def affords(self, plans: Sequence[Plan]) -> bool:
+        return not any(self.over_budget(self.investment(plans, y)) for y in range(len(plans)))
+
+    def over_budget(self, amount: float, years: int = 1) -> bool:
+        return self.budget is not None and amount > years * self.budget * (1 + 1e-9)
+
+    def present_cost(self, plans: Sequence[Plan], year: int) -> float:
+        """A year's investment and twelve months of costs, in today's money."""
+        running = plans[year].costs.monthly * self.networks[year].settings.months_factor
+        return (self.investment(plans, year) + running) * self.discount(year)
+
+    def total(self, plans: Sequence[Plan]) -> float:
+        return math.fsum(self.present_cost(plans, year) for year in range(len(plans)))
+
+    def rehoused(self, year: int, plan: Plan, open_dcs: Collection[str]) -> Plan | None:
+        """The same flows with these DCs open, unless that breaks a rule."""
+        flows = quantities(plan.inbound), quantities(plan.outbound)
+        invoice = price_plan(self.networks[year], open_dcs, *flows)
+        return None if invoice.breaches else invoice.to_plan(0.0)
+
+    def held_to_budget(
+        self, request: Request, plan: Plan, outlays: Mapping[str, float], years: int, study: Study
+    ) -> Plan:
+        """`plan` if that many years' budget pays for it, else the best plan that it pays for."""
+        spent = math.fsum(outlays[id] for id in plan.open_dcs)
+        if self.budget is None or not self.over_budget(spent, years):
+            return plan
+        try:
+            limited: Plan = study.in_worker(
+                ".analysis.schedule.budget_model:best_within", request, outlays, years * self.budget
+            )
+        except DeadlineError:
+            limited = Plan("unknown")
+        study.proven &= limited.proven
+        return limited

@@ -1,0 +1,1 @@
+"""How the answer follows one or two figures."""

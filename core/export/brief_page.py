@@ -1,0 +1,118 @@
+"""The decision brief as one HTML file that opens offline and prints on one A4 page."""
+
+import math
+from collections.abc import Iterable, Sequence
+from datetime import date
+from html import escape
+from pathlib import Path
+
+from babel.dates import format_date
+
+from ..analysis.brief import Brief
+from ..network.checks.warnings import doubts
+from ..reports.plan_tables import monthly_parts
+from ..reports.plan_words import certainty, headline
+from ..text.language import current_language
+from ..text.messages import _, as_text, counted, some_of
+from ..text.numbers import Percent
+from ..views.palette import dc_colour
+from .brief_map import brief_legend, brief_map
+
+STYLE = Path(__file__).with_name("brief_page.css")
+MOST_DCS_LISTED = 7
+MOST_DCS_NAMED = 20  # below the list
+MOST_LETTERS_AT_FULL_SIZE = 1300
+NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'"
+
+
+def brief_html(brief: Brief, name: str = "") -> str:
+    """`name` is the scenario's, where it differs from the network's."""
+    network, plan, language = brief.network, brief.plan, current_language()
+    names = dict.fromkeys(filter(None, (network.settings.name, name)))
+    title = " · ".join([_("Decision brief"), *names])
+    today = format_date(date.today(), "long", locale="en_GB" if language == "en" else language)
+    drawing = brief_map(network, plan)
+    if drawing:
+        drawing = f"<figure>{drawing}<figcaption>{brief_legend()}</figcaption></figure>"
+    growth = _section(_("Room to grow"), _paragraph(brief.growth()), "tight" * brief.tight)
+    doubtful = [doubt.message for doubt in doubts(network)]
+    caution = _section(_("Check first"), _paragraph(doubtful), "tight") if doubtful else ""
+    assumptions = "".join(f"<li>{_text(line)}</li>" for line in brief.assumptions())
+    sentences = (headline(network, plan), *brief.growth(), *brief.next_best(), *brief.assumptions())
+    others = network.dc_labels(plan.open_dcs)[MOST_DCS_LISTED:][:MOST_DCS_NAMED]
+    letters = sum(len(str(part)) for part in (*sentences, *doubtful, *others))
+    return f"""<!DOCTYPE html>
+<html lang="{language}">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{NOTHING_FROM_OUTSIDE}">
+<title>{_text(title)}</title>
+<style>{STYLE.read_text(encoding="utf-8")}</style>
+</head>
+<body class="{"dense" if letters > MOST_LETTERS_AT_FULL_SIZE else ""}">
+<header><span>{_text(title)}</span><span>Lumbung · {_text(today)}</span></header>
+<h1>{_text(headline(network, plan))}</h1>
+{_paragraph([certainty(network, plan)])}
+{caution}
+{drawing}
+<div class="pair">
+{_section(_("Costs"), _costs(brief))}
+{_section(_("DCs to open"), _dcs(brief))}
+{growth}
+{_section(_("The next best option"), _paragraph(brief.next_best()))}
+</div>
+{_section(_("Assumptions"), f"<ul>{assumptions}</ul>")}
+</body>
+</html>
+"""
+
+
+def _text(value: object) -> str:
+    return escape(as_text(value))
+
+
+def _paragraph(sentences: Iterable[object]) -> str:
+    return f"<p>{' '.join(map(_text, sentences))}</p>"
+
+
+def _section(title: str, body: str, kind: str = "") -> str:
+    return f'<section class="{kind}"><h2>{_text(title)}</h2>{body}</section>'
+
+
+def _row(first: str, figures: Sequence[object], kind: str = "") -> str:
+    cells = "".join(f"<td>{_text(figure)}</td>" for figure in figures)
+    return f'<tr class="{kind}"><th scope="row">{first}</th>{cells}</tr>'
+
+
+def _costs(brief: Brief) -> str:
+    costs, money = brief.plan.costs, brief.network.money
+    months = brief.network.settings.horizon_months
+    total = counted("Total over {count} month", "Total over {count} months", months)
+    rows = [
+        _row(_text(_("Investment, paid once")), [money(costs.investment)]),
+        _row(_text(_("Cost a month")), [money(costs.monthly)]),
+        *(_row(_text(label), [money(amount)], "part") for label, amount in monthly_parts(costs)),
+        _row(_text(total), [money(costs.total)], "total"),
+    ]
+    return f"<table>{''.join(rows)}</table>"
+
+
+def _dcs(brief: Brief) -> str:
+    network, loads = brief.network, brief.plan.loads()
+    ids = list(loads)
+    if len(ids) > MOST_DCS_LISTED:
+        ids = sorted(ids, key=lambda id: -loads[id])[: MOST_DCS_LISTED - 1]
+    rows = [_row("", [_("Units a month"), _("Full"), _("Investment")], "heading")]
+    for dc in map(network.dc, ids):
+        full = Percent(100 * loads[dc.id] / dc.capacity, 0) if 0 < dc.capacity < math.inf else "–"
+        swatch = f'<i style="background:{dc_colour(network, dc.id)}"></i>'
+        figures = [round(loads[dc.id], 1), full, network.money(dc.investment, short=True)]
+        rows.append(_row(swatch + _text(dc.label), figures))
+    if others := [network.dc(id) for id in loads if id not in ids]:
+        load = round(math.fsum(loads[dc.id] for dc in others), 1)
+        spent = network.money(math.fsum(dc.investment for dc in others), short=True)
+        rows.append(_row(_text(_("{count} more", count=len(others))), [load, "", spent]))
+    table = f'<table class="dcs">{"".join(rows)}</table>'
+    names = some_of([dc.label for dc in others], MOST_DCS_NAMED)
+    return f'{table}<p class="others">{_text(names)}</p>' if others else table

@@ -1,1 +1,0 @@
-"""Reading spreadsheets, writing workbooks and keeping scenarios."""

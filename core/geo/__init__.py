@@ -1,0 +1,1 @@
+"""Coordinates, place names, outlines and road distances. It knows no networks."""

@@ -1,0 +1,1 @@
+"""What a valid network still lacks, and what in it deserves a second look."""

@@ -1,0 +1,1 @@
+"""Freight contracts: their terms, their price, and their linear pieces."""

@@ -1,0 +1,1 @@
+"""A network compiled to arrays, and an answer decoded from them."""

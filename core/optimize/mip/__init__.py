@@ -1,0 +1,1 @@
+"""The Pyomo models, and HiGHS to solve them."""

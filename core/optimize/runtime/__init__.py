@@ -1,0 +1,1 @@
+"""Where solves run: worker processes, the cache, batches and the cluster."""

@@ -1,1 +1,0 @@
-"""Warm worker processes with a hard deadline, and executors that spread a batch over them."""

@@ -1,0 +1,1 @@
+"""From the owner's spreadsheets to a Network."""

@@ -1,0 +1,26 @@
+import pytest
+
+from core.optimize.runtime.attempt import SOLVERS
+from core.optimize.runtime.cache import PLANS
+from core.optimize.search import run
+from tests.optimize.runtime.jobs import reference
+
+
+@pytest.fixture(autouse=True)
+def empty_cache():
+    PLANS.clear()
+    yield
+    PLANS.clear()
+
+
+@pytest.fixture
+def solve_with(monkeypatch):
+    """Puts one of `jobs` in the exact solver's place."""
+    return lambda job: monkeypatch.setitem(SOLVERS, "exact", reference(job))
+
+
+@pytest.fixture(params=["whole model", "tree"])
+def either_path(request, monkeypatch):
+    """Tiny networks are solved whole, so the path of the large ones is forced on them too."""
+    if request.param == "tree":
+        monkeypatch.setattr(run, "MOST_LANES_SOLVED_WHOLE", 0)

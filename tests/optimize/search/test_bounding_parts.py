@@ -1,0 +1,78 @@
+"""The arrays, the knapsack and the lines that the search's bounds are made of."""
+
+import math
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+
+from core.optimize.request import Request
+from core.optimize.search.cover import Cover
+from core.optimize.search.problem import Problem
+from tests.optimize.random_networks import plain_request
+
+
+@pytest.fixture(scope="module")
+def problems():
+    networks = (plain_request(random.Random(seed)).network for seed in range(200, 230))
+    return [
+        Problem(Request(network))
+        for network in networks
+        if not (network.settings.whole_units or network.settings.single_sourcing)
+    ]
+
+
+def test_offers_price_like_the_invoice_around_every_break(problems):
+    for problem in problems:
+        offers, leg = problem.outbound, problem.request.network.outbound
+        for dc, customer in set(zip(offers.dc, offers.other, strict=True)):
+            lane = offers[(offers.dc == dc) & (offers.other == customer)]
+            for edge, step in product({*lane.low, *lane.high}, (-1e-3, 0, 1e-3)):
+                if 0 < (quantity := edge + step) <= lane.high.max():
+                    offered = (lane.intercept + lane.slope * quantity)[lane.holds(quantity)].min()
+                    billed = leg.terms(dc, customer).monthly_cost(quantity)
+                    assert offered == pytest.approx(billed, rel=1e-9, abs=1e-6)
+
+
+def test_no_split_between_plants_costs_less_than_the_modes(problems):
+    dice, checked = np.random.default_rng(1), 0
+    for problem, _ in product(problems, range(60)):
+        offers, modes = problem.inbound, problem.modes
+        dc = dice.choice(offers.dc)
+        flows = np.zeros(problem.inbound_co2.shape)
+        for piece in dice.choice(np.flatnonzero(offers.dc == dc), 2):
+            share = dice.choice([1, dice.random()])
+            flows[dc, offers.other[piece]] = np.interp(
+                share, [0, 1], [offers.low[piece], offers.high[piece]]
+            )
+        if (load := flows.sum()) <= problem.capacity[dc]:
+            holding = (modes.low[dc] - 1e-7 <= load) & (load <= modes.high[dc] + 1e-7)
+            least = (modes.fixed[dc] + modes.rate[dc] * load)[holding].min()
+            assert least <= offers.cost_of(flows) * (1 + 1e-9) + 1e-6
+            checked += 1
+    assert checked > 300
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_cover_matches_trying_every_choice(seed):
+    dice, count = random.Random(seed), 6
+    capacity = np.array([float(dice.randint(0, 40)) for _ in range(count)])
+    values = np.array([dice.uniform(-5, 20) for _ in range(count)])
+    needed, fewest, most = dice.randint(-5, 90), dice.choice([0, 0, 4]), dice.choice([6, 6, 3, 4])
+    allowed = [
+        choice
+        for choice in map(np.array, product([False, True], repeat=count))
+        if capacity[choice].sum() >= needed and fewest <= choice.sum() <= most
+    ]
+
+    def least(choices):
+        return pytest.approx(min((values[choice].sum() for choice in choices), default=math.inf))
+
+    cover = Cover(capacity, needed, fewest, most, work=0)
+    total, chosen = cover.cheapest(values)
+    assert total == least(allowed)
+    assert not allowed or values[chosen].sum() == least(allowed)
+    without, within = cover.forced(values)
+    assert list(without) == [least(c for c in allowed if not c[dc]) for dc in range(count)]
+    assert list(within) == [least(c for c in allowed if c[dc]) for dc in range(count)]
