@@ -1,13 +1,13 @@
 """The solves of one analysis: one time limit, one count of progress, one Stop."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from ..network.checks.readiness import missing_parts
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import DEFAULT_TIME_LIMIT, Progress, Request, StoppedError, Watch
+from ..optimize.runtime.process import Args, T
 from ..optimize.solving import full_reasons, run_in_worker, solve_batch
 from ..text.faults import Fault, InputError
 from ..text.messages import Message
@@ -76,7 +76,7 @@ class Study:
         request = Request(network, time_limit=self.time_limit)
         return full_reasons(request, plan, self._part()).reasons
 
-    def in_worker(self, function: str, *args: object) -> Any:
+    def in_worker(self, function: Callable[[*Args, float], T], *args: *Args) -> T:
         """Run a model of the analysis's own. The time limit is its last argument."""
         part = self._part()
         part.report(Progress(0, 1))

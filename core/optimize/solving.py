@@ -2,9 +2,8 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from ..network.checks.readiness import missing_parts
 from ..text.faults import Fault, InputError
@@ -16,7 +15,7 @@ from .runtime.attempt import SOLVERS, attempt, diagnosed, log, stopped_early
 from .runtime.batch import run_batch
 from .runtime.cache import PLANS
 from .runtime.pool import KEPT_WARM, POOL, single_turn
-from .runtime.process import Job, WorkerError
+from .runtime.process import Args, Job, T, WorkerError
 
 LEAST_DIAGNOSIS_SECONDS, MOST_DIAGNOSIS_SECONDS = 0.5, 20.0
 
@@ -72,11 +71,11 @@ def full_reasons(request: Request, plan: Plan, watch: Watch | None = None) -> Pl
 
 
 def run_in_worker(
-    function: str, *args: object, time_limit: float, watch: Watch | None = None
-) -> Any:
-    """Call a function, named like ".analysis.schedule_model:solve", in a worker.
+    function: Callable[[*Args], T], *args: *Args, time_limit: float, watch: Watch | None = None
+) -> T:
+    """Call a module-level function in a worker. One that needs a solver goes in `entry_points`.
 
-    If it has the parameters, it is given `on_progress(Progress)` and `should_stop() -> bool`,
+    It may call `child.report(Progress)`, and should heed `child.should_stop()`,
     which turns true on Stop or at the time limit. It is killed if it does not then return, which
     raises StoppedError or WorkerError. Its InputError passes through; any other exception is
     logged and becomes a WorkerError, whose text is fit for the user.
@@ -88,7 +87,7 @@ def run_in_worker(
             return POOL.run(job)
     except WorkerError as error:
         if error.detail:
-            log.error("%s failed: %s", function, error.detail)
+            log.error("%s failed: %s", function.__name__, error.detail)
         raise
 
 

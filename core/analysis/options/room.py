@@ -15,6 +15,7 @@ from ...optimize.runtime.process import WorkerError
 from ...optimize.solving import run_in_worker
 from ...text.messages import Message, msg
 from ...text.numbers import Percent
+from ..entry_points import most_demand
 
 LITTLE_ROOM = 10.0  # percent
 MOST_SECONDS = 1.5
@@ -113,7 +114,7 @@ def _only_totals_bind(network: Network, times: float) -> bool:
 def _modelled_room(network: Network, most_times: float) -> Room:
     try:
         times, exact = run_in_worker(
-            ".analysis.options.room_model:most_demand",
+            most_demand,
             network,
             most_times,
             MOST_SECONDS,

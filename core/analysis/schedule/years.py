@@ -11,6 +11,7 @@ from ...optimize.invoice import price_plan, quantities
 from ...optimize.plan import Plan
 from ...optimize.request import Request
 from ...optimize.runtime.process import DeadlineError
+from ..entry_points import best_within
 from ..study import Study
 
 
@@ -73,9 +74,7 @@ class Years:
         if self.budget is None or not self.over_budget(spent, years):
             return plan
         try:
-            limited: Plan = study.in_worker(
-                ".analysis.schedule.budget_model:best_within", request, outlays, years * self.budget
-            )
+            limited = study.in_worker(best_within, request, outlays, years * self.budget)
         except DeadlineError:
             limited = Plan("unknown")
         study.proven &= limited.proven

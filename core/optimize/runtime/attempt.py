@@ -1,20 +1,18 @@
 """One request put to one worker. Whatever happens there, a Plan comes back."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...text.messages import Message, msg
 from ..diagnosis.checks import direct_reasons
 from ..plan import Plan
 from ..request import Progress, Request, StoppedError, Watch
+from .entry_points import diagnose, solve_exact, solve_published
 from .pool import POOL
 from .process import DeadlineError, Job, WorkerError
 
-SOLVERS = {
-    "exact": ".optimize.search.run:search",
-    "published": ".optimize.mip.published_model:solve_published",
-}
-DIAGNOSIS = ".optimize.diagnosis.explain:explain"
+SOLVERS: dict[str, Callable[[Request], Plan]] = {"exact": solve_exact, "published": solve_published}
 
 log = logging.getLogger("lumbung")
 
@@ -41,7 +39,7 @@ def attempt(request: Request, watch: Watch) -> tuple[Plan, bool]:
         SOLVERS[request.model], arguments, request.time_limit, remember, lambda: watch.stopped
     )
     try:
-        plan: Plan = POOL.run(job)
+        plan = POOL.run(job)
     except StoppedError:
         return best_or_unknown(stopped_early()), False
     except DeadlineError:
@@ -61,7 +59,7 @@ def diagnosed(request: Request, plan: Plan, seconds: float, watch: Watch) -> tup
     """An infeasible plan with its causes and repairs, and whether the diagnosis ran its course."""
     findings = [plan]
     job = Job(
-        DIAGNOSIS,
+        diagnose,
         lambda left: (request.network, left),
         seconds,
         findings.append,

@@ -14,8 +14,9 @@ from ..plan import Plan
 from ..request import Progress, Request, StoppedError, Watch
 from .attempt import attempt, log
 from .cache import PLANS, question
-from .pool import CORES, BatchExecutor
+from .pool import BatchExecutor
 from .process import POLL_SECONDS, internal_failure
+from .resources import CORES, using_cores
 
 LANES_AT_ONCE = 1_000_000  # on one machine; more would not fit in a laptop's memory
 
@@ -107,7 +108,9 @@ def _solve_waiting(
                 positions = waiting.popleft()
                 request = requests[positions[0]]
                 request = replace(request, start=request.start or answers.nearest(positions[0]))
-                running[venue.executor.submit(attempt, request, tasks_watch)] = positions
+                running[venue.executor.submit(_attempt_on_one_core, request, tasks_watch)] = (
+                    positions
+                )
             for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
                 positions = running.pop(future)
                 answers.add(positions, _outcome(future, requests[positions[0]]))
@@ -117,6 +120,11 @@ def _solve_waiting(
             tasks_watch.stop()
         for future in running:
             future.cancel()
+
+
+def _attempt_on_one_core(request: Request, watch: Watch) -> tuple[Plan, bool]:
+    with using_cores(1):
+        return attempt(request, watch)
 
 
 def _outcome(future: Future[tuple[Plan, bool]], request: Request) -> Plan:

@@ -1,56 +1,66 @@
 """The inside of a worker process: read a job from the pipe, run it, write the answer back."""
 
-import inspect
 import os
 import pickle
 import queue
 import threading
 import traceback
+from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from ...text.faults import InputError
+from .resources import using_cores
 
-CORE = __name__.rsplit(".", 3)[0]  # `core` in a checkout, `lumbung.core` when installed
-PRELOADED = ".optimize.search.run"
 GREETING = b"lumbung worker ready\n"
 
+_replies: BinaryIO | None = None
+_writing = threading.Lock()
+_stop = threading.Event()
 
-def serve() -> None:
-    orders, replies = _private_pipes()
+
+def report(progress: object) -> None:
+    """Send the running job's progress to whoever asked for the job."""
+    _reply("progress", progress)
+
+
+def should_stop() -> bool:
+    """True on Stop or at the time limit. A job that does not then return is killed."""
+    return _stop.is_set()
+
+
+def serve(preload: Callable[[], None]) -> None:
+    global _replies, _stop
+    orders, _replies = _private_pipes()
     with suppress(Exception):  # the first job that needs it reports the failure
-        import_module(PRELOADED, CORE)
+        preload()
     jobs: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(orders, jobs), daemon=True).start()
-    writing = threading.Lock()
-
-    def reply(kind: str, value: object = None) -> None:
-        data = pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL)
-        with writing:
-            replies.write(data)
-            replies.flush()
-
-    replies.write(GREETING)
-    replies.flush()
+    _replies.write(GREETING)
+    _replies.flush()
     while True:
-        job, stop = jobs.get()
-        hooks = {"on_progress": lambda value: reply("progress", value), "should_stop": stop.is_set}
+        job, _stop = jobs.get()
         try:
-            reply("result", _call(hooks, *pickle.loads(job)))
+            _reply("result", _call(*pickle.loads(job)))
         except InputError as error:
-            reply("refused", error.faults)
+            _reply("refused", error.faults)
         except MemoryError:
-            reply("out of memory")
+            _reply("out of memory")
         except Exception:
-            reply("failed", traceback.format_exc())
+            _reply("failed", traceback.format_exc())
 
 
-def _call(hooks: dict[str, Any], reference: str, args: tuple[object, ...]) -> object:
-    module, name = reference.split(":")
-    function = getattr(import_module(module, CORE), name)
-    wanted = inspect.signature(function).parameters
-    return function(*args, **{key: hook for key, hook in hooks.items() if key in wanted})
+def _call(function: Callable[..., object], args: tuple[object, ...], cores: int) -> object:
+    with using_cores(cores):
+        return function(*args)
+
+
+def _reply(kind: str, value: object = None) -> None:
+    if _replies:
+        data = pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL)
+        with _writing:
+            _replies.write(data)
+            _replies.flush()
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:

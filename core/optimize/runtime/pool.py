@@ -2,21 +2,21 @@
 
 import atexit
 import logging
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager, suppress
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from ..request import StoppedError
-from .process import POLL_SECONDS, Job, Worker, WorkerDiedError, WorkerError, died
+from .process import POLL_SECONDS, Args, Job, Worker, WorkerDiedError, WorkerError, died
+from .resources import CORES as CORES
+from .resources import usable_cores
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 KEPT_WARM = 2
 SPARE_SECONDS = 300.0
 START_SECONDS = 120.0  # a first start on a slow laptop, under a virus scanner
@@ -41,7 +41,7 @@ class Pool:
             while len(self._workers) < count and not self._closed:
                 self._start()
 
-    def run(self, job: Job) -> Any:
+    def run(self, job: Job[T, *Args]) -> T:
         """A worker that dies costs one retry."""
         try:
             return self._run_once(job)
@@ -55,14 +55,16 @@ class Pool:
             for worker in self._workers:
                 worker.kill()
 
-    def _run_once(self, job: Job) -> Any:
+    def _run_once(self, job: Job[T, *Args]) -> T:
         worker = self._borrow(job)
         try:
-            return worker.run(job)
+            with self._lock:
+                others = len(self._workers) - len(self._idle) - 1
+            return worker.run(job, min(usable_cores(), CORES - others))
         finally:
             self._take_back(worker)
 
-    def _borrow(self, job: Job) -> Worker:
+    def _borrow(self, job: Job[T, *Args]) -> Worker:
         """A job is not tied to the worker started for it: a busy one is often free sooner."""
         give_up_at = time.monotonic() + START_SECONDS
         with self._lock:

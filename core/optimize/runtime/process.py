@@ -15,12 +15,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar, TypeVarTuple, cast
 
 from ...text.faults import InputError
 from ...text.messages import Message, msg
 from ..request import StoppedError
-from . import child
+from . import child, entry_points
+
+T = TypeVar("T")
+Args = TypeVarTuple("Args")
 
 POLL_SECONDS = 0.05
 STOP_GRACE_SECONDS = 0.8
@@ -47,14 +50,14 @@ class DeadlineError(WorkerError):
 
 
 @dataclass(frozen=True)
-class Job:
-    """`function` reads "module:name"; a module that starts with a dot is inside `core`.
+class Job(Generic[T, *Args]):
+    """`function` travels by name, so it must stand at the top level of a module.
 
     `arguments` is given the seconds that are left once a worker is ready.
     """
 
-    function: str
-    arguments: Callable[[float], tuple[object, ...]]
+    function: Callable[[*Args], T]
+    arguments: Callable[[float], tuple[*Args]]
     time_limit: float
     on_progress: Callable[[Any], None]
     should_stop: Callable[[], bool]
@@ -79,7 +82,10 @@ def died(detail: str) -> WorkerDiedError:
 def _command() -> list[str]:
     home = Path(__file__).resolve().parents[__name__.count(".")]
     paths = dict.fromkeys([*(str(Path(entry).absolute()) for entry in sys.path), str(home)])
-    code = f"import sys; sys.path[:] = sys.argv[1:]; import {child.__name__} as w; w.serve()"
+    code = (
+        f"import sys; sys.path[:] = sys.argv[1:]; import {child.__name__} as child; "
+        f"import {entry_points.__name__} as entry_points; child.serve(entry_points.preload)"
+    )
     return [sys.executable, "-c", code, *paths]
 
 
@@ -115,11 +121,11 @@ class Worker:
             assert self._process.stdin
             self._process.stdin.close()
 
-    def run(self, job: Job) -> Any:
+    def run(self, job: Job[T, *Args], cores: int) -> T:
         """For a worker that is `ready`."""
         seconds = job.seconds_left()
         ask_at = time.monotonic() + seconds
-        order = pickle.dumps((job.function, job.arguments(seconds)), pickle.HIGHEST_PROTOCOL)
+        order = pickle.dumps((job.function, job.arguments(seconds), cores), pickle.HIGHEST_PROTOCOL)
         try:
             self._send(order)
             kind, value = self._await_answer(job, ask_at)
@@ -127,15 +133,15 @@ class Worker:
             self.kill()
             raise
         if kind == "result":
-            return value
+            return cast(T, value)
         if kind == "refused":
             raise InputError(value)
         if kind == "failed":
             raise WorkerError(internal_failure(), value)
         self.kill()
-        raise died(f"{job.function}: {kind}, exit status {self._process.returncode}")
+        raise died(f"{job.function.__name__}: {kind}, exit status {self._process.returncode}")
 
-    def _await_answer(self, job: Job, ask_at: float) -> tuple[str, Any]:
+    def _await_answer(self, job: Job[T, *Args], ask_at: float) -> tuple[str, Any]:
         """The job is first asked to stop; HiGHS can overrun, so it is then killed."""
         kill_at = ask_at + max(STOP_GRACE_SECONDS, OVERRUN_SHARE * job.time_limit)
         asked = False

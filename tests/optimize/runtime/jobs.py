@@ -5,20 +5,21 @@ import time
 from pathlib import Path
 
 from core.optimize.request import Progress
+from core.optimize.runtime.child import report, should_stop
 from core.optimize.search.run import search
 from core.text.faults import InputError
 from core.text.messages import msg
 
 
 def reference(function):
-    return f"{__name__}:{function.__name__}"
+    return function
 
 
 def pid():
     return os.getpid()
 
 
-def meet(folder, count, should_stop):
+def meet(folder, count):
     """Returns only if `count` processes are in here at once."""
     Path(folder, str(os.getpid())).touch()
     while len(list(Path(folder).iterdir())) < count:
@@ -27,15 +28,15 @@ def meet(folder, count, should_stop):
     return os.getpid()
 
 
-def until_stopped(on_progress, should_stop):
-    on_progress(Progress(1, 2))
+def until_stopped():
+    report(Progress(1, 2))
     while not should_stop():
         time.sleep(0.01)
     return "stopped"
 
 
-def hang(on_progress):
-    on_progress(Progress(done=os.getpid()))
+def hang():
+    report(Progress(done=os.getpid()))
     time.sleep(600)
 
 
@@ -61,8 +62,8 @@ def die(folder, times):
     return deaths
 
 
-def solve_then_hang(request, on_progress):
-    on_progress(search(request))
+def solve_then_hang(request):
+    report(search(request))
     time.sleep(600)
 
 

@@ -8,7 +8,7 @@ from core.optimize.plan import Plan
 from core.optimize.request import Request, StoppedError, Watch
 from core.optimize.runtime.batch import ThisMachine, batches_on
 from core.optimize.runtime.cache import PlanCache
-from core.optimize.runtime.pool import CORES
+from core.optimize.runtime.resources import CORES
 from core.optimize.solving import cached_plan, solve_batch, solve_request
 from core.text.faults import InputError
 from tests.optimize.runtime import jobs

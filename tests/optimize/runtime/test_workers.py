@@ -12,6 +12,7 @@ from core.optimize.request import Request, StoppedError, Watch
 from core.optimize.runtime import process
 from core.optimize.runtime.pool import Pool
 from core.optimize.runtime.process import DeadlineError, Job, WorkerDiedError, WorkerError
+from core.optimize.runtime.resources import CORES, usable_cores, using_cores
 from core.optimize.solving import cached_plan, run_in_worker, solve_request
 from core.text.faults import InputError
 from tests.optimize.runtime import jobs
@@ -27,7 +28,7 @@ from tests.support.networks import ROOT
 
 
 def run(job, *args, time_limit=60, watch=None):
-    return run_in_worker(jobs.reference(job), *args, time_limit=time_limit, watch=watch)
+    return run_in_worker(job, *args, time_limit=time_limit, watch=watch)
 
 
 def stopping_at_first_news():
@@ -37,6 +38,12 @@ def stopping_at_first_news():
 
 def test_a_worker_is_another_process_and_stays_warm():
     assert os.getpid() != run(jobs.pid) == run(jobs.pid)
+
+
+def test_a_job_alone_may_use_every_core_unless_its_caller_holds_it_to_fewer():
+    assert run(usable_cores) == CORES
+    with using_cores(1):
+        assert run(usable_cores) == 1
 
 
 def test_two_tabs_work_at_once(tmp_path):
@@ -70,8 +77,8 @@ def test_a_job_that_overruns_is_killed():
 
 def test_waiting_counts_against_the_limit_but_leaves_half():
     def left_after(seconds):
-        job = Job("", lambda _: (), 100, print, bool)
-        return Job("", lambda _: (), 100, print, bool, job.asked_at - seconds).seconds_left()
+        job = Job(jobs.pid, lambda _: (), 100, print, bool)
+        return Job(jobs.pid, lambda _: (), 100, print, bool, job.asked_at - seconds).seconds_left()
 
     assert 60 < left_after(30) <= 70
     assert left_after(90) == 50
@@ -99,7 +106,7 @@ def test_a_worker_that_cannot_start_is_reported(monkeypatch):
     monkeypatch.setattr(process, "_command", lambda: [sys.executable, "-c", "raise SystemExit(3)"])
     pool = Pool()
     with pytest.raises(WorkerDiedError):
-        pool.run(Job(jobs.reference(jobs.pid), lambda _: (), 60, print, bool))
+        pool.run(Job(jobs.pid, lambda _: (), 60, print, bool))
     pool.close()
 
 
@@ -141,9 +148,10 @@ def test_a_script_needs_no_main_guard_and_never_loads_the_solver(tmp_path):
 BUSY_PARENT = """
 from core.optimize.request import Watch
 from core.optimize.solving import run_in_worker, warm_up
+from tests.optimize.runtime.jobs import hang
 warm_up(2)
 watch = Watch(lambda _: print("busy", flush=True))
-run_in_worker("tests.optimize.runtime.jobs:hang", time_limit=600, watch=watch)
+run_in_worker(hang, time_limit=600, watch=watch)
 """
 
 

@@ -1,0 +1,28 @@
+"""What workers are asked to run. Each imports its solver inside, so that only workers load it."""
+
+from ...network.network import Network
+from ..plan import Plan
+from ..request import Request
+from .child import report, should_stop
+
+
+def preload() -> None:
+    from ..search import run  # noqa: F401
+
+
+def solve_exact(request: Request) -> Plan:
+    from ..search.run import search
+
+    return search(request, report, should_stop)
+
+
+def solve_published(request: Request) -> Plan:
+    from ..mip.published_model import solve_published
+
+    return solve_published(request, report, should_stop)
+
+
+def diagnose(network: Network, seconds: float) -> Plan:
+    from ..diagnosis.explain import explain
+
+    return explain(network, seconds, report, should_stop)
