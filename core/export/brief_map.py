@@ -8,7 +8,8 @@ from typing import Any
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import _, as_text
-from ..views.map_features import Feature, map_features
+from ..views.map_features import map_features
+from ..views.map_overlay import Feature
 from ..views.palette import NEUTRAL
 
 WIDTH, HEIGHT, MARGIN = 700, 400, 28

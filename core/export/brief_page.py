@@ -106,7 +106,7 @@ def _dcs(brief: Brief) -> str:
     rows = [_row("", [_("Units a month"), _("Full"), _("Investment")], "heading")]
     for dc in map(network.dc, ids):
         full = Percent(100 * loads[dc.id] / dc.capacity, 0) if 0 < dc.capacity < math.inf else "–"
-        swatch = f'<i style="background:{dc_colour(network, dc.id)}"></i>'
+        swatch = f'<i style="background:{dc_colour(network, dc.id, loads)}"></i>'
         figures = [round(loads[dc.id], 1), full, network.money(dc.investment, short=True)]
         rows.append(_row(swatch + _text(dc.label), figures))
     if others := [network.dc(id) for id in loads if id not in ids]:

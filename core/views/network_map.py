@@ -16,10 +16,12 @@ from ..optimize.plan import Plan
 from ..text.language import current_language
 from ..text.messages import _
 from .map_features import map_features, map_legend
+from .map_overlay import Overlay, mark_features, shaded_cells
 
 OSM_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 OSM_CREDIT = '&copy; <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>'
-INDONESIA = (-2.5, 118.0)
+INDONESIA = ((-10.0, 95.0), (6.0, 141.0))
+SCRIPTS = ("map_base.js", "map_labels.js", "map_layer.js")
 HERE = Path(__file__).parent
 
 
@@ -47,16 +49,20 @@ def has_coordinates(network: Network) -> bool:
 
 
 def network_map(
-    network: Network, plan: Plan | None = None, *, dark: bool = False, clickable: bool = False
+    network: Network,
+    plan: Plan | None = None,
+    *,
+    clickable: bool = False,
+    overlay: Overlay | None = None,
 ) -> folium.Map:
     drawn = folium.Map(
-        INDONESIA, zoom_start=4, tiles=None, zoom_control=False, zoom_snap=0.25, max_zoom=18
+        INDONESIA[0], zoom_start=4, tiles=None, zoom_control=False, zoom_snap=0.25, max_zoom=18
     )
     drawn.options["scrollWheelZoom"] = False  # the wheel scrolls the page
     library = Path(leaflet.BASE_DIR)
     drawn.default_js = [
         (path.stem, _data_url(path, "text/javascript"))
-        for path in (library / "leaflet.js", HERE / "map_layer.js")
+        for path in (library / "leaflet.js", *(HERE / name for name in SCRIPTS))
     ]
     drawn.default_css = [
         (path.name, _data_url(path, "text/css"))
@@ -67,11 +73,14 @@ def network_map(
         # OpenStreetMap refuses tile requests that carry no Referer.
         folium.TileLayer(tiles, attr=credit, referrerPolicy="origin").add_to(drawn)
     shown = plan if plan and plan.found else None
+    overlay = overlay or Overlay()
+    features = [*map_features(network, shown), *mark_features(overlay)]
     collection: dict[str, object] = {
         "type": "FeatureCollection",
-        "features": map_features(network, shown),
-        "legend": map_legend(shown),
-        "dark": dark,
+        "features": features,
+        "legend": map_legend(features, decided=shown is not None),
+        "shading": shaded_cells(overlay.shading, network.settings.currency),
+        "home": INDONESIA,
         "clickable": clickable,
         "language": current_language(),
         "title": _("Map"),

@@ -1,5 +1,9 @@
 """Colours that colour-blind readers can tell apart, on light and dark backgrounds."""
 
+import colorsys
+from collections.abc import Collection
+from itertools import count
+
 from ..network.network import Network
 
 # Okabe and Ito's set without black and yellow, then four of Paul Tol's.
@@ -21,11 +25,26 @@ WARNING = "#D55E00"
 
 
 def series_colour(position: int) -> str:
-    return SERIES[position % len(SERIES)]
+    """Past the fixed set, hues step round by the golden angle, so that none comes twice."""
+    if position < len(SERIES):
+        return SERIES[position]
+    hue, lightness = position * 0.381966 % 1, (0.36, 0.62, 0.48)[position % 3]
+    return "#" + bytes(round(255 * x) for x in colorsys.hls_to_rgb(hue, lightness, 0.6)).hex()
 
 
-def dc_colour(network: Network, dc_id: str) -> str:
-    """By its row in the table, so a DC keeps its colour whichever others open."""
+def dc_colours(network: Network, open_dcs: Collection[str]) -> dict[str, str]:
+    """No two alike. The first DCs of the table keep their colours whichever others open."""
+    rows = {id: network.outbound.origin_index[id] for id in open_dcs}
+    kept = {row for row in rows.values() if row < len(SERIES)}
+    free = (position for position in count() if position not in kept)
+    in_order = sorted(rows, key=rows.__getitem__)
+    return {id: series_colour(rows[id] if rows[id] in kept else next(free)) for id in in_order}
+
+
+def dc_colour(network: Network, dc_id: str, open_dcs: Collection[str] = ()) -> str:
+    """As on the map of a plan that opens `open_dcs`, or else by its row in the table."""
+    if dc_id in open_dcs:
+        return dc_colours(network, open_dcs)[dc_id]
     return series_colour(network.outbound.origin_index[dc_id])
 
 

@@ -1,19 +1,25 @@
 """The map on a page."""
 
-import streamlit as st
 from streamlit_folium import st_folium
 
 from core.geo.distances import Point
 from core.network.network import Network
 from core.optimize.plan import Plan
+from core.views.map_overlay import Overlay
 from core.views.network_map import network_map
 
 
 def show_map(
-    network: Network, plan: Plan | None, key: str, *, height: int = 460, clickable: bool = False
+    network: Network,
+    plan: Plan | None,
+    key: str,
+    *,
+    height: int = 460,
+    clickable: bool = False,
+    overlay: Overlay | None = None,
 ) -> Point | None:
     """The point last clicked, if `clickable`. Panning and zooming never rerun the page."""
-    drawn = network_map(network, plan, dark=st.context.theme.type == "dark", clickable=clickable)
+    drawn = network_map(network, plan, clickable=clickable, overlay=overlay)
     state = st_folium(
         drawn,
         key=key,

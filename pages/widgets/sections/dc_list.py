@@ -12,7 +12,7 @@ from core.network.places import DC
 from core.optimize.plan import Plan
 from core.text.messages import _
 from core.text.numbers import Percent
-from core.views.palette import dc_colour
+from core.views.palette import NEUTRAL, dc_colours
 
 from ..fields import choice
 from ..text import escaped
@@ -22,6 +22,7 @@ DCS_A_PAGE = 6
 
 def dc_list(network: Network, plan: Plan | None) -> None:
     loads = plan.loads() if plan else {}
+    colours = dc_colours(network, loads)
     dcs = list(network.dcs)
     if len(dcs) > DCS_A_PAGE:
         dcs.sort(key=lambda dc: dc.id not in loads)
@@ -30,7 +31,15 @@ def dc_list(network: Network, plan: Plan | None) -> None:
         dcs = dcs[first : first + DCS_A_PAGE]
     for dc in dcs:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.html(_fill(network, dc, loads.get(dc.id), decided=plan is not None))
+            st.html(
+                _fill(
+                    network,
+                    dc,
+                    loads.get(dc.id),
+                    colours.get(dc.id, NEUTRAL),
+                    decided=plan is not None,
+                )
+            )
             choice(
                 st.selectbox,
                 _("Status of {name}", name=dc.label),
@@ -48,7 +57,7 @@ def _with_status(id: str, network: Network, status: str) -> Network:
     return with_place(network, "dcs", id, status=status)
 
 
-def _fill(network: Network, dc: DC, load: float | None, *, decided: bool) -> str:
+def _fill(network: Network, dc: DC, load: float | None, colour: str, *, decided: bool) -> str:
     limited = math.isfinite(dc.capacity)
     share = 0.0 if not load else load / dc.capacity if limited else load / network.total_demand
     if load is None:
@@ -58,7 +67,7 @@ def _fill(network: Network, dc: DC, load: float | None, *, decided: bool) -> str
         words = _("{load} of {capacity} units ({full})", load=load, capacity=dc.capacity, full=full)
     else:
         words = _("{load} units, no limit", load=load)
-    bar = f"width:{100 * share:.1f}%;background:{dc_colour(network, dc.id)}"
+    bar = f"width:{100 * share:.1f}%;background:{colour}"
     return (
         f'<div class="dc-fill"><div class="words"><strong>{escaped(dc.label)}</strong>'
         f'<span class="load">{escaped(words)}</span></div>'
