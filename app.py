@@ -10,10 +10,11 @@ from core.views.network_map import has_coordinates
 from pages.widgets.answer import current_plan
 from pages.widgets.doubts import warn_of_doubts
 from pages.widgets.export import export_button
-from pages.widgets.frame import link, page
+from pages.widgets.frame import page
 from pages.widgets.map_view import show_map
 from pages.widgets.sections.brief_button import brief_button
 from pages.widgets.sections.dc_list import dc_list
+from pages.widgets.sections.example import example_banner
 from pages.widgets.sections.recommendation import (
     all_results,
     offer_longer_horizon,
@@ -26,6 +27,7 @@ from pages.widgets.text import note, plain
 with page(msg("Recommendation"), titled=False) as scenario:
     network = scenario.network
     with st.container():
+        example_banner(network)
         heading = st.empty()
         plan = current_plan(scenario)
         if plan:
@@ -48,7 +50,6 @@ with page(msg("Recommendation"), titled=False) as scenario:
         with st.container(horizontal=True, vertical_alignment="center"):
             export_button(network, partial(all_results, network, plan))
             brief_button(scenario, plan)
-            link("pages/start.py", _("Set up your own business"), "new", ":material/add:")
         note(*data_caveats(network, plan))
         offer_longer_horizon(network)
         show_why_not(network, plan)

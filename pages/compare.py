@@ -1,5 +1,8 @@
 """This plan beside other scenarios, today's flows, or the paper's model."""
 
+import streamlit as st
+
+from core.reports.examples import is_paper_case
 from core.text.messages import msg
 from pages.widgets.display import choose_section
 from pages.widgets.frame import page
@@ -14,5 +17,7 @@ SECTIONS = {
 }
 
 with page(msg("Compare")) as scenario:
-    view = choose_section({name: str(title) for name, (title, _show) in SECTIONS.items()})
-    SECTIONS[view][1](scenario)
+    titles = {name: str(title) for name, (title, _show) in SECTIONS.items()}
+    if not is_paper_case(scenario.network) and st.query_params.get("view") != "paper":
+        del titles["paper"]
+    SECTIONS[choose_section(titles)][1](scenario)

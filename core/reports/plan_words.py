@@ -3,6 +3,7 @@
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import Message, counted, msg, some_of
+from .naming import as_dcs, dc_names, shared_keys
 
 MOST_NAMES = 6
 
@@ -12,17 +13,17 @@ def headline(network: Network, plan: Plan) -> Message:
         return msg("No plan can meet this demand under these rules")
     if not plan.found:
         return msg("The search ended before it found a plan")
-    cost, names = network.money(plan.costs.total), network.dc_labels(plan.open_dcs)
+    cost, names = network.money(plan.costs.total), dc_names(network, plan.open_dcs, MOST_NAMES)
     if not names:
         return msg("Open no DC: {cost}", cost=cost)
-    if len(names) > MOST_NAMES:
+    if len(plan.open_dcs) > MOST_NAMES:
         return msg(
             "Open {count} of the {all} DCs: {cost}",
-            count=len(names),
+            count=len(plan.open_dcs),
             all=len(network.dcs),
             cost=cost,
         )
-    return msg("Open {names}: {cost}", names=names, cost=cost)
+    return msg("Open {names}: {cost}", names=as_dcs(names), cost=cost)
 
 
 def certainty(network: Network, plan: Plan) -> Message:
@@ -84,8 +85,10 @@ def emissions_estimate(network: Network, plan: Plan) -> Message:
 
 
 def dc_change(before: Network, old: Plan, after: Network, new: Plan) -> Message:
-    added = some_of(after.dc_labels(set(new.open_dcs) - set(old.open_dcs)))
-    dropped = some_of(before.dc_labels(set(old.open_dcs) - set(new.open_dcs)))
+    old_keys, new_keys = shared_keys([before.dcs, after.dcs])
+    kept = {old_keys[id] for id in old.open_dcs} & {new_keys[id] for id in new.open_dcs}
+    added = dc_names(after, [id for id in new.open_dcs if new_keys[id] not in kept])
+    dropped = dc_names(before, [id for id in old.open_dcs if old_keys[id] not in kept])
     if added and dropped:
         return counted(
             "{added} replaces {dropped}",

@@ -20,8 +20,7 @@ MENU = {
     "pages/details.py": msg("Details"),
     "pages/data.py": msg("Your data"),
     "pages/upload.py": msg("Upload"),
-    "pages/what_if.py": msg("What if"),
-    "pages/options.py": msg("Other options"),
+    "pages/what_if.py": msg("Questions"),
     "pages/compare.py": msg("Compare"),
 }
 STYLE = Path(__file__).with_name("frame.css").read_text(encoding="utf-8")

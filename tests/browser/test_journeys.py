@@ -60,7 +60,7 @@ def test_set_up_another_business_from_nothing_on_a_phone(browser, server):
         click(page, "Tambah")
 
     visit(page, server)
-    click(page, "Masukkan usaha Anda sendiri", "link")
+    click(page, "Pakai data saya sendiri", "link")
     page.get_by_role("textbox", name="Nama usaha").fill("Keripik Malang")
     click(page, "Mulai")
     add(Nama="Dapur", Lokasi="-7,98; 112,63")

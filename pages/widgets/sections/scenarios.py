@@ -1,6 +1,7 @@
 """Two or more scenarios side by side."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import streamlit as st
 
@@ -15,7 +16,8 @@ from core.reports.comparison import (
     flow_comparison,
     input_differences,
 )
-from core.store.scenarios import Scenario, open_store
+from core.reports.naming import are_related
+from core.store.scenarios import Entry, Scenario, StoreError, open_store
 from core.text.messages import _
 from core.views.network_map import has_coordinates
 
@@ -36,18 +38,19 @@ def compare_scenarios(scenario: Scenario) -> None:
         say(_("There is only one scenario so far. Copy it, change the copy, and come back."))
         link("pages/scenarios.py", _("Scenarios"), icon=":material/arrow_forward:")
         return
-    latest = max((e for e in entries if e.id != scenario.id), key=lambda e: (e.changed, e.id))
+    related = _related(scenario, entries)
     ids = st.multiselect(
         _("Scenarios to compare"),
         list(names),
-        [latest.id, scenario.id],
+        [related.id, scenario.id] if related else [scenario.id],
         format_func=names.__getitem__,
         max_selections=MOST_SCENARIOS,
         placeholder=_("Choose two or more"),
         select_all=False,
     )
     if len(ids) < 2:
-        say(_("Choose two or more"))
+        say(_("Choose another scenario above, or copy this one and change the copy."))
+        link("pages/scenarios.py", _("Scenarios"), icon=":material/arrow_forward:")
         return
     chosen = [open_store().load(id) for id in ids]
     requests = [Request(s.network) for s in chosen if not missing_parts(s.network)]
@@ -68,6 +71,20 @@ def compare_scenarios(scenario: Scenario) -> None:
     show_maps(sides)
     show_table(tables[2], titled=True)
     export_button(scenario.network, lambda: tables, _("Comparison"))
+
+
+def _related(scenario: Scenario, entries: Sequence[Entry]) -> Entry | None:
+    """The latest other scenario of this business. Those named like it are looked at first."""
+
+    def promise(entry: Entry) -> tuple[object, ...]:
+        return entry.name.split()[0] == scenario.name.split()[0], entry.changed, entry.id
+
+    others = sorted((e for e in entries if e.id != scenario.id), key=promise, reverse=True)
+    for entry in others[:MOST_SCENARIOS]:
+        with suppress(StoreError):
+            if are_related(scenario.network, open_store().load(entry.id).network):
+                return entry
+    return None
 
 
 def show_maps(sides: Sequence[Side]) -> None:
