@@ -1,0 +1,1 @@
+"""Where to look for a new DC."""
