@@ -19,7 +19,20 @@ from .command import Answer
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 _WIDEST_HEADING = 14
-_PLAIN_SIGNS = str.maketrans({"→": "->", "₂": "2", "∞": "inf", "…": "...", "×": "x", "−": "-"})
+_PLAIN_SIGNS = str.maketrans(
+    {
+        "→": "->",
+        "₂": "2",
+        "∞": "inf",
+        "…": "...",
+        "×": "x",
+        "−": "-",
+        "≈": "~",
+        "≤": "<=",
+        "≥": ">=",
+        "\u2060": "",
+    }
+)
 
 
 def tolerate_any_console() -> None:

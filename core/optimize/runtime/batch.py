@@ -16,9 +16,7 @@ from .attempt import attempt, log
 from .cache import PLANS, question
 from .pool import BatchExecutor
 from .process import POLL_SECONDS, internal_failure
-from .resources import CORES, using_cores
-
-LANES_AT_ONCE = 1_000_000  # on one machine; more would not fit in a laptop's memory
+from .resources import CORES, using_cores, workers_that_fit
 
 
 class Venue(Protocol):
@@ -37,7 +35,7 @@ class ThisMachine:
     executor: Executor = BatchExecutor()
 
     def width(self, lanes: int) -> int:
-        return max(1, min(CORES, LANES_AT_ONCE // max(lanes, 1)))
+        return max(1, min(CORES, workers_that_fit(lanes)))
 
     def new_watch(self) -> Watch:
         return Watch()
@@ -53,6 +51,12 @@ def batches_on(venue: Venue) -> Iterator[None]:
         yield
     finally:
         _venue.reset(token)
+
+
+def batch_width(requests: Sequence[Request]) -> int:
+    """How many of these are solved at once."""
+    lanes = (len(r.network.customers) * max(1, len(r.network.dcs)) for r in requests)
+    return (_venue.get() or ThisMachine()).width(max(lanes, default=0))
 
 
 class _Answers:
@@ -97,7 +101,7 @@ def _solve_waiting(
     venue = _venue.get() or ThisMachine()
     # Submitting only a few at a time lets two batches take turns, and lets later solves start
     # from earlier answers.
-    width = venue.width(max(request.network.outbound_lanes.km.size for request in requests))
+    width = batch_width(requests)
     tasks_watch = venue.new_watch()
     running: dict[Future[tuple[Plan, bool]], list[int]] = {}
     try:

@@ -12,7 +12,7 @@ from typing import ParamSpec, TypeVar
 from ..request import StoppedError
 from .process import POLL_SECONDS, Args, Job, Worker, WorkerDiedError, WorkerError, died
 from .resources import CORES as CORES
-from .resources import usable_cores
+from .resources import usable_cores, workers_that_fit
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -34,6 +34,7 @@ class Pool:
         self._retirement: threading.Timer | None = None
         self._waiting_jobs = 0
         self._closed = False
+        self.retries = 0
 
     def warm_up(self, count: int) -> None:
         with self._lock, suppress(WorkerError):  # the first job reports a worker that cannot start
@@ -46,7 +47,8 @@ class Pool:
         try:
             return self._run_once(job)
         except WorkerDiedError as error:
-            log.info("Retrying after a worker ended: %s", error.detail)
+            log.warning("Retrying after a worker ended: %s", error.detail)
+            self.retries += 1
             return self._run_once(job)
 
     def close(self) -> None:
@@ -78,6 +80,8 @@ class Pool:
                     if failed_to_start or time.monotonic() > give_up_at:
                         raise died("A worker did not start.")
                     self._grow()
+                    if not self._idle:  # waiting for memory, not for a start
+                        give_up_at = time.monotonic() + START_SECONDS
                     self._lock.wait(POLL_SECONDS / 2)
             finally:
                 self._waiting_jobs -= 1
@@ -87,6 +91,9 @@ class Pool:
         """At most doubles, so that a batch of quick solves does not start a worker on each core."""
         busy = len(self._workers) - len(self._idle)
         while len(self._idle) < min(self._waiting_jobs, max(KEPT_WARM, busy)):
+            starting = sum(not worker.ready for worker in self._idle)
+            if len(self._workers) >= KEPT_WARM and workers_that_fit() <= starting:
+                return
             self._start()
 
     def _start(self) -> None:

@@ -9,6 +9,9 @@ from pathlib import Path
 import psutil
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+# Twelve workers on networks of 80,000 lanes were seen to take 6.5 GB.
+BYTES_IN_A_WORKER, BYTES_FOR_A_LANE = 150_000_000, 5_000
+SHARE_FOR_WORKERS = 0.75  # the rest of the free memory is left to the browser and other programs
 CONTROL_GROUP = Path("/sys/fs/cgroup")
 
 _cores: ContextVar[int] = ContextVar("cores", default=CORES)
@@ -37,3 +40,8 @@ def free_memory() -> int:
         use = dict(map(str.split, (CONTROL_GROUP / "memory.stat").read_text().splitlines()))
         free = min(free, max(0, limit - int(use["anon"])))
     return free
+
+
+def workers_that_fit(lanes: int = 0) -> int:
+    """How many more solves of this size the free memory has room for."""
+    return int(SHARE_FOR_WORKERS * free_memory() / (BYTES_IN_A_WORKER + BYTES_FOR_A_LANE * lanes))

@@ -19,6 +19,11 @@ def pid():
     return os.getpid()
 
 
+def pid_after_a_pause():
+    time.sleep(0.2)
+    return os.getpid()
+
+
 def meet(folder, count):
     """Returns only if `count` processes are in here at once."""
     Path(folder, str(os.getpid())).touch()

@@ -6,9 +6,9 @@ import pytest
 from core.network.changes import scaled, with_settings
 from core.optimize.plan import Plan
 from core.optimize.request import Request, StoppedError, Watch
+from core.optimize.runtime import batch, resources
 from core.optimize.runtime.batch import ThisMachine, batches_on
 from core.optimize.runtime.cache import PlanCache
-from core.optimize.runtime.resources import CORES
 from core.optimize.solving import cached_plan, solve_batch, solve_request
 from core.text.faults import InputError
 from tests.optimize.runtime import jobs
@@ -55,9 +55,13 @@ def test_each_question_is_solved_once_from_its_neighbours_plan(cilegon):
     assert [request.start for request in venue.requests] == [known, plans[1]]
 
 
-def test_a_batch_uses_every_core_unless_memory_forbids():
-    assert ThisMachine().width(lanes=50 * 100) == min(CORES, 200)
-    assert ThisMachine().width(lanes=500 * 5000) == 1
+def test_a_batch_uses_every_core_unless_memory_forbids(monkeypatch):
+    monkeypatch.setattr(batch, "CORES", 12)
+    widths = []
+    for gigabytes in (64, 4, 0.1):
+        monkeypatch.setattr(resources, "free_memory", lambda free=gigabytes * 1e9: free)
+        widths.append([ThisMachine().width(lanes) for lanes in (24, 80_000)])
+    assert widths == [[12, 12], [12, 5], [1, 1]]
 
 
 def test_a_killed_worker_costs_one_retry_and_not_the_batch(cilegon, tmp_path, solve_with):

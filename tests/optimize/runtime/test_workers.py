@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
 import psutil
 import pytest
@@ -9,7 +10,7 @@ import pytest
 from benchmarks.generator import generate
 from core.optimize.invoice import price_plan, quantities
 from core.optimize.request import Request, StoppedError, Watch
-from core.optimize.runtime import process
+from core.optimize.runtime import process, resources
 from core.optimize.runtime.pool import Pool
 from core.optimize.runtime.process import DeadlineError, Job, WorkerDiedError, WorkerError
 from core.optimize.runtime.resources import CORES, usable_cores, using_cores
@@ -40,10 +41,28 @@ def test_a_worker_is_another_process_and_stays_warm():
     assert os.getpid() != run(jobs.pid) == run(jobs.pid)
 
 
-def test_a_job_alone_may_use_every_core_unless_its_caller_holds_it_to_fewer():
-    assert run(usable_cores) == CORES
+@pytest.fixture
+def pool():
+    """One that no earlier test's stopped job is still using."""
+    with closing(Pool()) as pool:
+        yield pool
+
+
+def plain_job(function):
+    return Job(function, lambda _: (), 60, print, bool)
+
+
+def test_a_job_alone_may_use_every_core_unless_its_caller_holds_it_to_fewer(pool):
+    assert pool.run(plain_job(usable_cores)) == CORES
     with using_cores(1):
-        assert run(usable_cores) == 1
+        assert pool.run(plain_job(usable_cores)) == 1
+
+
+def test_without_free_memory_jobs_take_turns_on_two_workers(pool, monkeypatch):
+    monkeypatch.setattr(resources, "free_memory", lambda: 0)
+    with ThreadPoolExecutor(6) as tabs:
+        pids = set(tabs.map(lambda _: pool.run(plain_job(jobs.pid_after_a_pause)), range(6)))
+    assert len(pids) <= len(pool._workers) == 2
 
 
 def test_two_tabs_work_at_once(tmp_path):
@@ -102,12 +121,10 @@ def test_a_worker_that_keeps_dying_is_tried_only_twice(tmp_path):
     assert len(list(tmp_path.iterdir())) == 2
 
 
-def test_a_worker_that_cannot_start_is_reported(monkeypatch):
+def test_a_worker_that_cannot_start_is_reported(pool, monkeypatch):
     monkeypatch.setattr(process, "_command", lambda: [sys.executable, "-c", "raise SystemExit(3)"])
-    pool = Pool()
     with pytest.raises(WorkerDiedError):
-        pool.run(Job(jobs.pid, lambda _: (), 60, print, bool))
-    pool.close()
+        pool.run(plain_job(jobs.pid))
 
 
 def test_stop_returns_the_best_plan_so_far_and_does_not_cache_it():
