@@ -1,5 +1,6 @@
 """The plan for the scenario on screen, or what stands in its way."""
 
+import time
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,18 +10,21 @@ from core.network.checks.readiness import missing_parts
 from core.network.network import Network
 from core.optimize.plan import Plan, Repair
 from core.optimize.request import DEFAULT_TIME_LIMIT, Progress, Request
-from core.optimize.solving import cached_plan, solve_request
-from core.reports.plan_words import certainty, headline, what_changed
+from core.optimize.solving import cached_plan
+from core.reports.plan_words import headline, what_changed
 from core.store.scenarios import Scenario
 from core.text.messages import Message, _, msg
 
 from . import session
 from .frame import link
-from .jobs import finished_job, forget_job, is_small, run_job
+from .jobs import explain_failure, is_small, show_progress, start_button
+from .searches import search_for, start_search, stop_outdated
 from .text import bullets, note, plain
 
 SLOT = "plan"
 LONGER = 5  # each "Search longer" multiplies the time by this
+LONGEST_SECONDS = 3600
+CALM_SECONDS = 3.0  # an answer stays on screen this long before a better one replaces it
 
 
 @dataclass(frozen=True)
@@ -30,45 +34,79 @@ class _Seen:
 
 
 def current_plan(scenario: Scenario) -> Plan | None:
-    """A plan that was found. Otherwise this draws the button, the progress or the reason."""
+    """The best plan so far, if any. This draws the button, the progress or why there is none."""
     network = scenario.network
     if missing := missing_parts(network):
         heading = plain(_("This network is not finished yet."))
         st.info(f"**{heading}**\n\n{bullets(need for _table, need in missing)}")
         link("pages/start.py", _("Go on with the guided start"), icon=":material/arrow_forward:")
         return None
-    request, longer = _request(network)
-    plan = known_plan(network) or run_job(
-        SLOT,
-        _inputs(request),
-        partial(solve_request, request),
-        unasked=is_small(network) or longer,
-        button=_("Find the best plan"),
-        describe=partial(_best_so_far, network),
-        seconds=request.time_limit,
-    )
-    if plan is None:
-        if SLOT not in st.session_state["jobs"]:
-            note(
-                _(
-                    "This network is large, so the search waits for you. It takes up to "
-                    "{seconds} seconds, and you can stop it early.",
-                    seconds=request.time_limit,
-                )
-            )
-        return None
-    if not plan.found:
-        _explain(network, plan)
-        return None
+    stop_outdated(scenario.id, network)
+    with st.container():
+        plan = known_plan(network) or _follow_search(scenario)
+        if plan is None:
+            return None
+        if not plan.found:
+            _explain(network, plan)
+            return None
+        if plan.reasons:
+            st.warning(" ".join(map(plain, plan.reasons)), icon=":material/warning:")
     _remember(_Seen(scenario, plan))
     return plan
 
 
 def known_plan(network: Network) -> Plan | None:
-    """The answer if it is already there. Starts nothing."""
-    request, _longer = _request(network)
-    plan: Plan | None = finished_job(SLOT, _inputs(request))
-    return plan or cached_plan(request)
+    """The answer if its search has ended. Starts nothing."""
+    search = search_for(network)
+    if search and search.running:
+        return None
+    cached = cached_plan(Request(network))
+    if search and not (cached and cached.proven):
+        return search.result
+    return cached
+
+
+def still_searching(network: Network) -> bool:
+    """True while `current_plan` gives a plan that may yet be bettered."""
+    search = search_for(network)
+    return bool(search and search.running)
+
+
+def _follow_search(scenario: Scenario) -> Plan | None:
+    network = scenario.network
+    if not (search := search_for(network)):
+        if not (is_small(network) or start_button(SLOT, _("Find the best plan"))):
+            note(
+                _(
+                    "This network is large, so the search waits for you. The first plan shows as "
+                    "soon as it is found."
+                )
+            )
+            return None
+        search = start_search(scenario.id, Request(network))
+        search.wait_briefly()
+    if not search.running:
+        if not search.result and explain_failure(SLOT, search):
+            start_search(scenario.id, search.request)
+            st.rerun()
+        return search.result
+    shown, since = search.best_so_far, time.monotonic()
+
+    def outdated() -> bool:
+        best = search.best_so_far
+        if not (best and shown):
+            return best is not shown
+        return best.costs.total < shown.costs.total and time.monotonic() - since > CALM_SECONDS
+
+    describe = partial(_search_state, shown)
+    show_progress(SLOT, search, describe, search.request.time_limit, outdated=outdated)
+    return shown
+
+
+def _search_state(shown: Plan | None, progress: Progress) -> str:
+    if not shown:
+        return _("Looking for a first plan…")
+    return _("This is the best plan so far. Still looking for a cheaper one…")
 
 
 def change_since_last(scenario: Scenario) -> Message | None:
@@ -90,32 +128,14 @@ def change_since_last(scenario: Scenario) -> Message | None:
 def search_longer_button(network: Network) -> None:
     @session.callback
     def extend() -> None:
-        request, _longer = _request(network)
-        plan = known_plan(network)
+        plan, search = known_plan(network), search_for(network)
         start = plan if plan and plan.found else None
-        seconds = min(request.time_limit * LONGER, 3600)
-        st.session_state["longer search"] = Request(network, time_limit=seconds, start=start)
-        forget_job(SLOT)
+        before = search.request.time_limit if search else DEFAULT_TIME_LIMIT
+        request = Request(network, time_limit=min(before * LONGER, LONGEST_SECONDS), start=start)
+        start_search(session.shown().id, request)
 
-    st.button(_("Search longer"), on_click=extend, icon=":material/more_time:")
-
-
-def _request(network: Network) -> tuple[Request, bool]:
-    longer: Request | None = st.session_state.get("longer search")
-    if longer and longer.network.fingerprint == network.fingerprint:
-        return longer, True
-    return Request(network, time_limit=DEFAULT_TIME_LIMIT), False
-
-
-def _inputs(request: Request) -> tuple[str, float]:
-    return request.network.fingerprint, request.time_limit
-
-
-def _best_so_far(network: Network, progress: Progress) -> str:
-    if not (progress.best and progress.best.found):
-        return _("Looking for a first plan…")
-    cost = network.money(progress.best.costs.total)
-    return f"{_('Best so far: {cost}.', cost=cost)} {certainty(network, progress.best)}"
+    if not still_searching(network):
+        st.button(_("Search longer"), on_click=extend, icon=":material/more_time:")
 
 
 def _remember(now: _Seen) -> None:

@@ -6,21 +6,24 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass, field
-from typing import Any, TypeVar, cast
+from itertools import count
+from typing import Any, Generic, TypeVar, cast
 
 import streamlit as st
 
 from core.network.network import Network
 from core.optimize.request import Progress, StoppedError, Watch
+from core.optimize.runtime.pool import POOL
+from core.optimize.runtime.process import WorkerError
 from core.text.faults import InputError
 from core.text.messages import _
 
 from .language import apply_language
-from .text import plain, show_faults
+from .text import note, plain, show_faults
 
 Result = TypeVar("Result")
 QUICK_SECONDS = 0.7  # work that ends this soon needs no progress bar
+BAR_SECONDS, PREVIEW_SECONDS = 0.3, 1.0  # between redraws
 MOST_LANES_SOLVED_UNASKED = 600
 
 
@@ -29,41 +32,47 @@ def is_small(network: Network) -> bool:
     return len(network.dcs) * len(network.customers) <= MOST_LANES_SOLVED_UNASKED
 
 
-@dataclass
-class Job:
-    inputs: Hashable
-    watch: Watch
-    outcome: Future[Any]
-    began: float = field(default_factory=time.monotonic)
+class Job(Generic[Result]):
+    """Starts when it is made. `work` must not call Streamlit."""
+
+    def __init__(self, inputs: Hashable, work: Callable[[Watch], Result]) -> None:
+        self.inputs = inputs
+        self.watch = Watch()
+        self.outcome: Future[Result] = Future()
+        self.began = time.monotonic()
+        self.retries_before = POOL.retries
+
+        def run() -> None:
+            try:
+                self.outcome.set_result(work(self.watch))
+            except Exception as error:
+                self.outcome.set_exception(error)
+
+        threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
+
+    @property
+    def running(self) -> bool:
+        return not self.outcome.done()
+
+    def wait_briefly(self) -> None:
+        wait([self.outcome], QUICK_SECONDS)
 
 
-def _start(inputs: Hashable, work: Callable[[Watch], Any]) -> Job:
-    job = Job(inputs, Watch(), Future())
-
-    def run() -> None:
-        try:
-            job.outcome.set_result(work(job.watch))
-        except Exception as error:
-            job.outcome.set_exception(error)
-
-    threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
-    return job
+def _jobs() -> dict[str, Job[Any]]:
+    return cast(dict[str, Job[Any]], st.session_state.setdefault("jobs", {}))
 
 
-def _jobs() -> dict[str, Job]:
-    return cast(dict[str, Job], st.session_state.setdefault("jobs", {}))
+def has_job(slot: str) -> bool:
+    return slot in _jobs()
+
+
+def running_slots() -> list[str]:
+    return [slot for slot, job in _jobs().items() if job.running]
 
 
 def forget_job(slot: str) -> None:
     if job := _jobs().pop(slot, None):
         job.watch.stop()
-
-
-def finished_job(slot: str, inputs: Hashable) -> Any:
-    """The result for these inputs if there is one already, else None. Starts nothing."""
-    job = _jobs().get(slot)
-    done = job and job.inputs == inputs and job.outcome.done() and not job.outcome.exception()
-    return job.outcome.result() if job and done else None
 
 
 def _solves_done(progress: Progress) -> str:
@@ -81,51 +90,85 @@ def run_job(
     button: str | None = None,
     describe: Callable[[Progress], str] = _solves_done,
     seconds: float = math.inf,
+    preview: Callable[[Progress], None] | None = None,
 ) -> Result | None:
     """The result of `work` for exactly these inputs, or None while there is none to show.
 
     In its place this draws the start button, the progress and Stop, or what was wrong. A slot
-    holds one job: new inputs stop the old one. `work` must not call Streamlit. Work that
-    counts no steps fills the bar over `seconds`.
+    holds one job: new inputs stop the old one. Work that counts no steps fills the bar over
+    `seconds`. `preview` draws what is known so far, with no widgets.
     """
     jobs = _jobs()
     if slot in jobs and jobs[slot].inputs != inputs:
         forget_job(slot)
     if slot not in jobs:
-        if not unasked:
-            place = st.empty()
-            label = button or _("Calculate")
-            if not place.button(label, key=f"{slot}:start", type="primary"):
-                return None
-            place.empty()
-        jobs[slot] = _start(inputs, work)
-        wait([jobs[slot].outcome], QUICK_SECONDS)
-    job = jobs[slot]
-    if not job.outcome.done():
-        _show_progress(slot, job, describe, seconds)
+        if not (unasked or start_button(slot, button or _("Calculate"))):
+            return None
+        jobs[slot] = Job(inputs, work)
+        jobs[slot].wait_briefly()
+    job: Job[Result] = jobs[slot]
+    if job.running:
+        show_progress(slot, job, describe, seconds, preview=preview)
         return None
-    try:
-        return cast(Result, job.outcome.result())
-    except InputError as error:
-        show_faults(error.faults, _("This cannot be calculated yet."))
-    except StoppedError:
-        st.info(_("Stopped before there was an answer."))
-        if st.button(_("Start again"), key=f"{slot}:again"):
-            jobs[slot] = _start(inputs, work)
-            st.rerun()
+    if not job.outcome.exception():
+        return job.outcome.result()
+    if preview and job.watch.stopped:
+        preview(job.watch.progress)
+    if explain_failure(slot, job):
+        jobs[slot] = Job(inputs, work)
+        st.rerun()
     return None
 
 
-@st.fragment(run_every=0.3)
-def _show_progress(
-    slot: str, job: Job, describe: Callable[[Progress], str], seconds: float
+def start_button(slot: str, label: str) -> bool:
+    place = st.empty()
+    if pressed := place.button(label, key=f"{slot}:start", type="primary"):
+        place.empty()
+    return pressed
+
+
+def explain_failure(slot: str, job: Job[Any]) -> bool:
+    """True if the owner asks for another try."""
+    try:
+        job.outcome.result()
+    except InputError as error:
+        show_faults(error.faults, _("This cannot be calculated yet."))
+        return False
+    except StoppedError:
+        st.info(_("Stopped before there was an answer."))
+    except WorkerError as error:
+        st.warning(plain(error.reason), icon=":material/warning:")
+    return st.button(_("Start again"), key=f"{slot}:again")
+
+
+def show_progress(
+    slot: str,
+    job: Job[Any],
+    describe: Callable[[Progress], str],
+    seconds: float,
+    *,
+    preview: Callable[[Progress], None] | None = None,
+    outdated: Callable[[], bool] = lambda: False,
 ) -> None:
-    apply_language()
-    if job.outcome.done():
-        st.rerun()
-    progress = job.watch.progress
-    elapsed = time.monotonic() - job.began
-    share = min(1.0, progress.done / progress.total if progress.total else elapsed / seconds)
-    with st.container(border=True):
-        st.progress(share, plain(_("Stopping…") if job.watch.stopped else describe(progress)))
-        st.button(_("Stop"), key=f"{slot}:stop", icon=":material/stop:", on_click=job.watch.stop)
+    """One line that redraws itself, and the whole page once the job ends or it is `outdated`."""
+    draws = count()
+
+    @st.fragment(run_every=PREVIEW_SECONDS if preview else BAR_SECONDS)
+    def line() -> None:
+        apply_language()
+        # The first draw is part of the page's run, and a rerun there would lose a button's press.
+        if next(draws) and (not job.running or outdated()):
+            st.rerun()
+        progress = job.watch.progress
+        elapsed = time.monotonic() - job.began
+        share = min(1.0, progress.done / progress.total if progress.total else elapsed / seconds)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.progress(share, plain(_("Stopping…") if job.watch.stopped else describe(progress)))
+            stop = job.watch.stop
+            st.button(_("Stop"), key=f"{slot}:stop", icon=":material/stop:", on_click=stop)
+        if POOL.retries > job.retries_before:
+            note(_("A calculation ended unexpectedly, so it was started again."))
+        if preview:
+            preview(progress)
+
+    line()
