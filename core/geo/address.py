@@ -1,0 +1,132 @@
+"""Splits a typed address into words, and finds the runs of words that could name an area."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from .names import names
+from .spelling import FILLERS, HAMLETS, NUMBERED, STREETS, TITLES, WORDS, key, tokens
+
+LONGEST_NAME = 6  # words
+
+
+class Role(Enum):
+    PLAIN = "should name an area"
+    TRAILING = "may be the end of a street's name, or the area after it"
+    STREET = "names a street or a building"
+    NONE = "a title, a number or a filler"
+
+
+@dataclass(frozen=True)
+class Word:
+    text: str
+    role: Role
+    part: int  # a name never runs from one part into the next
+    title: str = ""  # "kecamatan" for the word after "Kec."
+
+
+@dataclass(frozen=True)
+class Span:
+    start: int
+    end: int
+    key: str
+
+
+@dataclass(frozen=True)
+class Address:
+    words: tuple[Word, ...]
+    spans: tuple[Span, ...]
+    postcode: str
+
+
+def join_address(
+    street: str = "",
+    village: str = "",
+    district: str = "",
+    regency: str = "",
+    province: str = "",
+    postcode: str = "",
+) -> str:
+    """One address from a sheet's separate columns, which keeps what each column said it was."""
+
+    def titled(title: str, name: str) -> str:
+        words = tokens(name)
+        has_title = words and TITLES.get(words[0]) == TITLES[WORDS[title[:3].lower()]]
+        return name if has_title or not words else f"{title} {name.strip()}"
+
+    parts = (street, titled("Kel.", village), titled("Kec.", district), regency, province, postcode)
+    return ", ".join(part.strip() for part in parts if tokens(part))
+
+
+def parse_address(text: str) -> Address:
+    found = [part for token in tokens(text) for part in _mended(token)]
+    words: list[Word] = []
+    part, role, title, postcode = 0, Role.PLAIN, "", ""
+    for n, token in enumerate(found):
+        before = found[n - 1] if n else ""
+        own, own_title = Role.NONE, ""
+        if not token.isalnum():
+            part, role, title = part + 1, Role.PLAIN, ""
+            continue
+        if token in NUMBERED or (token.isdigit() and role is Role.TRAILING):
+            words, part, role = _street_ends(words, part), part + 1, Role.PLAIN
+        if token.isdigit():
+            if len(token) == 5 and token[0] != "0" and before not in NUMBERED:
+                postcode = token
+            own_title, title = title, ""
+        elif token in TITLES and not title:
+            role, title = Role.PLAIN, token
+        elif token in STREETS and not title:
+            part, role = part + 1, Role.STREET
+        elif token in HAMLETS and not title and not _begins_name(found[n:]):
+            part, role = part + 1, Role.TRAILING
+        elif token in FILLERS and not _begins_name(found[n:]):
+            pass
+        elif len(token) > 1 and not {token, before} & NUMBERED or (title and token not in NUMBERED):
+            own, own_title, title = role, title, ""
+            if role is Role.STREET and token != "raya":
+                role = Role.TRAILING
+        words.append(Word(token, own, part, own_title))
+    return Address(tuple(words), tuple(_spans(words)), postcode)
+
+
+def _street_ends(words: list[Word], part: int) -> list[Word]:
+    """A house number shows that all the words before it were the street's name."""
+    if not any(word.part == part and word.role is Role.STREET for word in words):
+        return words
+    return [
+        replace(word, role=Role.STREET) if (word.part, word.role) == (part, Role.TRAILING) else word
+        for word in words
+    ]
+
+
+def _begins_name(following: list[str]) -> bool:
+    """As in Pasar Rebo and Kampung Melayu."""
+    return len(following) > 1 and following[1].isalpha() and key(following[:2]) in names()
+
+
+def _mended(token: str) -> list[str]:
+    """A misspelt title put right, or two words that were typed as one taken apart."""
+    from rapidfuzz.distance import OSA
+
+    known = names()
+    if not 6 <= len(token) <= 40 or token.isdigit() or token in TITLES or key([token]) in known:
+        return [token]
+    for title in ("kecamatan", "kabupaten", "kelurahan", "provinsi"):
+        if OSA.distance(token, title, score_cutoff=1) <= 1:
+            return [title]
+    for cut in range(len(token) - 3, 1, -1):
+        first = WORDS.get(token[:cut], token[:cut])
+        if first == "jalan" or (first in TITLES and key([token[cut:]]) in known):
+            return [first, token[cut:]]
+    return [token]
+
+
+def _spans(words: list[Word]) -> Iterator[Span]:
+    for start, first in enumerate(words):
+        for end in range(start + 1, min(start + LONGEST_NAME, len(words)) + 1):
+            run = words[start:end]
+            if run[-1].part != first.part:
+                break
+            if any(word.role is not Role.NONE for word in run):
+                yield Span(start, end, key([word.text for word in run]))

@@ -1,0 +1,143 @@
+"""Finds typed addresses in the gazetteer, and says whether each answer can be trusted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..text.faults import InputError
+from ..text.messages import msg
+from .address import Address, Role, parse_address
+from .distances import Point, great_circle_km, nearest
+from .evidence import is_enough
+from .gazetteer import VILLAGE, Area, gazetteer
+from .names import misspellings
+from .readings import Reading, readings
+
+MOST_TEXTS = 20_000
+MOST_CHARACTERS = 300  # a longer text is no address, and gets no match
+MOST_MATCHES = 8
+SURE_SHARE = 0.96  # of the likelihood of all readings
+SAME_PLACE_KM = 3
+WORTH_KEEPING = 16  # a reading this far below the best score cannot matter
+# A business's next place is likely near its others. The pull fades beyond their own spacing.
+LEAST_SPACING_KM = 25
+MOST_PULL = 7.0
+
+
+@dataclass(frozen=True)
+class Found:
+    text: str
+    sure: bool
+    matches: tuple[Area, ...]  # best first
+
+
+def find_places(texts: Sequence[str], near: Sequence[Point] = ()) -> list[Found]:
+    """One answer for each text. The texts that are sure, and `near`, break the others' ties."""
+    if len(texts) > MOST_TEXTS:
+        problem = msg(
+            "{count} addresses is over the limit of {most}. Look them up in parts.",
+            count=len(texts),
+            most=MOST_TEXTS,
+        )
+        raise InputError([problem])
+    read = _read(texts)
+    alone = {text: _judge(text, *read[text], None) for text in read}
+    # A name is not its own witness: only texts that stand by themselves give context.
+    context = {found.matches[0].point: text for text, found in alone.items() if found.sure}
+    points = np.array([*dict.fromkeys([*near, *context])], dtype=np.float64).reshape(-1, 2)
+    spacing = _spacing(points)
+    answers = {}
+    for text, (address, ways) in read.items():
+        own = alone[text].matches[0].point if alone[text].sure else None
+        others = points[(points != own).any(axis=1)] if own and own not in near else points
+        if len(others) and ways and not (own and _beyond_pull(ways)):
+            away = nearest(gazetteer().points[[way.number for way in ways]], others)[1]
+            answers[text] = _judge(text, address, ways, (away, spacing))
+    return [answers.get(text, alone[text]) for text in texts]
+
+
+def _read(texts: Sequence[str]) -> dict[str, tuple[Address, list[Reading]]]:
+    parsed = {text: parse_address(text if len(text) <= MOST_CHARACTERS else "") for text in texts}
+    misspelt = misspellings(
+        span.key
+        for address in parsed.values()
+        for span in address.spans
+        if address.words[span.start].role in (Role.PLAIN, Role.TRAILING)
+        and address.words[span.end - 1].role is not Role.STREET
+        and not any(word.title for word in address.words[span.start + 1 : span.end])
+    )
+    read = {}
+    for text, address in parsed.items():
+        ways = readings(address, misspelt)
+        read[text] = address, [way for way in ways if way.score > ways[0].score - WORTH_KEEPING]
+    return read
+
+
+def _beyond_pull(ways: list[Reading]) -> bool:
+    return len(ways) == 1 or ways[0].score - ways[1].score > MOST_PULL + 5
+
+
+def _spacing(points: NDArray[np.float64]) -> float:
+    """How far from the rest a place of this business may well be, in km."""
+    if len(points) < 2:
+        return LEAST_SPACING_KM
+    sample = points[:: 1 + len(points) // 200]
+    gaps = np.partition(great_circle_km(sample, points), 1, axis=1)[:, 1]
+    return max(LEAST_SPACING_KM, 1.5 * float(np.quantile(gaps, 0.9)))
+
+
+def _judge(
+    text: str,
+    address: Address,
+    ways: list[Reading],
+    context: tuple[NDArray[np.float64], float] | None,
+) -> Found:
+    if not ways:
+        return Found(text, False, ())
+    areas = gazetteer()
+    scores = np.array([way.score for way in ways])
+    close = np.zeros(len(ways), bool)
+    if context:
+        away, spacing = context
+        # Places that are scattered say little about where the next one is.
+        trust = min(1.0, 2 * LEAST_SPACING_KM / spacing)
+        # The slight slope past the cap keeps far namesakes in order of distance.
+        pull = np.minimum(1.5 * np.log1p((away / spacing) ** 2), MOST_PULL + away / 20_000)
+        scores -= trust * pull
+        close = (away <= LEAST_SPACING_KM) & (spacing <= LEAST_SPACING_KM)
+    order = np.argsort(-scores, kind="stable").tolist()
+    ranked = [ways[n] for n in order]
+    likelihood = np.exp(scores[order] - scores.max())
+    best = ranked[0]
+    candidates = [best]
+    if areas.level[best.number] == VILLAGE:  # its district may be sure where the village is not
+        district = areas.chains[best.number][1]
+        candidates += [way for way in ways if way.number == district and district in best.mentions]
+    for way in candidates:
+        if is_enough(address, way, bool(close[order[0]])) and _dominates(way, ranked, likelihood):
+            return Found(text, True, _matches([way, *ranked]))
+    return Found(text, False, _matches(ranked))
+
+
+def _dominates(best: Reading, ranked: list[Reading], likelihood: NDArray[np.float64]) -> bool:
+    """Whether the readings that put the place somewhere else are together unlikely."""
+    if likelihood.sum() * SURE_SHARE <= likelihood[0]:
+        return True
+    areas = gazetteer()
+    numbers = [way.number for way in ranked]
+    chain = areas.chains[best.number]
+    # Its parents, and other readings of their names alone, say nothing for or against it.
+    parents = best.words - (own.words if (own := best.mentions.get(best.number)) else 0)
+    around = np.array(
+        [way.number in chain[1:] or (way.digits < 5 and not way.words & ~parents) for way in ranked]
+    )
+    agrees = np.array([best.number in areas.chains[n] for n in numbers])
+    agrees |= great_circle_km(areas.points[[best.number]], areas.points[numbers])[0] < SAME_PLACE_KM
+    return bool(likelihood[agrees & ~around].sum() >= SURE_SHARE * likelihood[~around].sum())
+
+
+def _matches(ranked: list[Reading]) -> tuple[Area, ...]:
+    numbers = [*dict.fromkeys(way.number for way in ranked[: MOST_MATCHES + 1])]
+    return tuple(map(gazetteer().area, numbers[:MOST_MATCHES]))
