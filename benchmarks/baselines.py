@@ -21,7 +21,7 @@ from core.optimize.invoice import price_plan
 from core.optimize.mip.highs import Outcome, run_highs
 from core.optimize.mip.matrix import read_matrix
 from core.optimize.mip.operations import Lane, Terms, tidy_quantity, weighted
-from core.optimize.plan import OPTIMAL_GAP, Plan
+from core.optimize.plan import OPTIMAL_GAP, Plan, Shipping
 
 
 def convex_combination(network: Network) -> Any:
@@ -105,7 +105,7 @@ def solve_baseline(
     if outcome.found:
         opened = {dc for dc, variable in model.is_open.items() if variable.value > 0.5}
         inbound, outbound = map(_quantities, model.legs)
-        invoice = price_plan(network, opened, inbound, outbound)
+        invoice = price_plan(network, Shipping(opened, {"inbound": inbound, "outbound": outbound}))
         if invoice.breaches:
             raise RuntimeError(f"The baseline's plan breaks a rule: {invoice.breaches[0]}")
         plan = invoice.to_plan(outcome.bound)

@@ -1,8 +1,12 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
-from core.text.language import speaking
+from core.text.language import counting_in, speaking
 from tests.support.networks import cilegon as cilegon_network
+
+os.environ["LUMBUNG_STRICT"] = "1"  # a false bound fails a test, in workers too
 
 settings.register_profile(
     "seeded",
@@ -19,7 +23,7 @@ settings.load_profile("seeded")
 def isolated(tmp_path, monkeypatch):
     """No test touches the user's saved work, or leaves a language set for the next."""
     monkeypatch.setenv("LUMBUNG_HOME", str(tmp_path / "home"))
-    with speaking("en"):
+    with speaking("en"), counting_in(""):
         yield
 
 

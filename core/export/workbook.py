@@ -66,7 +66,6 @@ class _EveryDigit(float):
 def _write_input(styles: Styles, network: Network, table: str) -> None:
     frame = to_table(network, table)
     if table in ("inbound", "outbound"):  # defaults, repeated down a long sheet, are only noise
-        frame["shipments"] = frame["shipments"].mask(frame["shipments"] == 1)
         frame["allowed"] = frame["allowed"].mask(frame["allowed"] == "yes", "")
     if table == "outbound" and len(frame) > LONGEST_LANE_LIST:
         _write_distances(styles, network)

@@ -1,7 +1,6 @@
 """From tables to a checked Network, or to the list of all their faults."""
 
-from collections.abc import Hashable, Mapping, Sequence
-from difflib import get_close_matches
+from collections.abc import Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -9,15 +8,36 @@ import pandas as pd
 
 from ..text.faults import Fault, InputError
 from ..text.messages import Message, msg
-from .cells import FaultLog, checked_cells, checked_table, field_value, unknown_word
-from .columns import MAX_CUSTOMERS, MAX_DCS, MAX_LANES, MAX_PLANTS, SETTINGS, TABLES
+from . import columns
+from .cells import (
+    FaultLog,
+    checked_cells,
+    checked_table,
+    field_value,
+    report_repeats,
+    unknown_word,
+)
+from .columns import REFERENCES, TABLES
+from .fleet import Between, Vehicle
 from .lanes import Lanes, carrier_names
-from .network import Network, Settings
-from .places import DC, Customer, Place, Plant
-from .tariffs.build import build_tariffs
+from .legs import LEGS
+from .network import Network
+from .places import DC, Customer, Place, Plant, Product
+from .products import check_made, with_orders, with_supply
+from .references import Ids, resolved
+from .settings import SETTINGS, Settings
+from .tariffs.build import build_tariffs, check_areas
 
+Record = TypeVar("Record")
 AnyPlace = TypeVar("AnyPlace", bound=Place)
-MOST_SUGGESTIONS = 20  # looking for a near miss is slow in a long table
+MOST_ROWS = {
+    "plants": columns.MAX_PLANTS,
+    "dcs": columns.MAX_DCS,
+    "customers": columns.MAX_CUSTOMERS,
+    "products": columns.MAX_PRODUCTS,
+    "fleet": columns.MAX_VEHICLES,
+    "tariffs": columns.MAX_TARIFF_ROWS,
+}
 
 
 def build_network(tables: Mapping[str, pd.DataFrame]) -> Network:
@@ -28,54 +48,59 @@ def build_network(tables: Mapping[str, pd.DataFrame]) -> Network:
     """
     _check_size(tables)
     log = FaultLog()
-    frames = {name: checked_table(name, tables.get(name), log) for name in TABLES}
+    left_out = {"customers": "demand"} if len(tables.get("demand", ())) else {}
+    frames = {t: checked_table(t, tables.get(t), log, left_out.get(t, "")) for t in TABLES}
     tariffs = build_tariffs(frames["tariffs"], log)
     tariff_names = [tariff.name for tariff in tariffs]
-    settings = _settings(frames["settings"], tariff_names, log)
+    settings = build_settings(frames["settings"], tariff_names, log)
     plants = _places(Plant, "plants", frames["plants"], log)
     dcs = _places(DC, "dcs", frames["dcs"], log)
     customers = _places(Customer, "customers", frames["customers"], log)
-    inbound = _lanes("inbound", frames["inbound"], (plants, dcs), tariff_names, log)
-    outbound = _lanes("outbound", frames["outbound"], (dcs, customers), tariff_names, log)
+    products = _records(Product, "products", frames["products"], log)
+    fleet = _records(Vehicle, "fleet", frames["fleet"], log)
+
+    named = ("plants", "dcs", "customers", "products")
+    ids = {table: list(dict.fromkeys(frames[table]["id"])) for table in named}
+    check_areas(frames["tariffs"], {place.id for place in (*plants, *dcs, *customers)}, log)
+    customers = with_orders(customers, products, frames, ids, log)
+    plants = with_supply(plants, frames["supply"], ids, log)
+    check_made(plants, customers, frames["products"], log)
+    inbound, outbound, direct = (_lanes(leg, frames[leg], ids, tariff_names, log) for leg in LEGS)
+    between = _between(frames["between"], ids, log)
     if faults := log.faults():
         raise InputError(faults)
-    return Network(settings, plants, dcs, customers, tariffs, inbound, outbound)
+    lanes = inbound, outbound, direct
+    return Network(settings, plants, dcs, customers, tariffs, *lanes, products, fleet, between)
 
 
 def _check_size(tables: Mapping[str, pd.DataFrame]) -> None:
-    limits = {"plants": MAX_PLANTS, "dcs": MAX_DCS, "customers": MAX_CUSTOMERS}
-    rows = {name: len(tables.get(name, ())) for name in limits}
+    rows = {name: len(tables.get(name, ())) for name in MOST_ROWS}
     faults = [
         Fault(
             msg("{rows} rows is over the limit of {most}. Group some.", rows=rows[name], most=most),
             name,
         )
-        for name, most in limits.items()
+        for name, most in MOST_ROWS.items()
         if rows[name] > most
     ]
-    if not faults and (lanes := rows["dcs"] * rows["customers"]) > MAX_LANES:
+    if not faults and (lanes := rows["dcs"] * rows["customers"]) > columns.MAX_LANES:
         problem = msg(
             "DCs times customers makes {lanes} lanes, over the limit of {most}. "
             "Group nearby customers or drop some DCs.",
             lanes=lanes,
-            most=MAX_LANES,
+            most=columns.MAX_LANES,
         )
         faults.append(Fault(problem, "outbound"))
+    if not faults and rows["fleet"] and rows["customers"] > columns.MAX_STOPS:
+        problem = msg(
+            "Rounds can be planned for at most {most} customers, and there are {count}. "
+            "Group nearby customers.",
+            most=columns.MAX_STOPS,
+            count=rows["customers"],
+        )
+        faults.append(Fault(problem, "fleet"))
     if faults:
         raise InputError(faults)
-
-
-def _report_repeats(table: str, frame: pd.DataFrame, keys: list[str], log: FaultLog) -> None:
-    filled = frame.loc[(frame[keys] != "").all(axis=1), keys]
-    first_rows: dict[tuple[str, ...], Hashable] = {}
-    for row, *key in filled[filled.duplicated(keep=False)].itertuples():
-        if (first := first_rows.setdefault(tuple(key), row)) != row:
-            problem = msg(
-                '"{key}" is a duplicate of row {row}. Change or remove one of them.',
-                key=" → ".join(key),
-                row=str(first),
-            )
-            log.add(problem, table, row, keys[-1])
 
 
 def _unknown_tariffs(choice: str, known: list[str]) -> list[Message]:
@@ -86,8 +111,8 @@ def _unknown_tariffs(choice: str, known: list[str]) -> list[Message]:
     ]
 
 
-def _settings(frame: pd.DataFrame, tariff_names: list[str], log: FaultLog) -> Settings:
-    _report_repeats("settings", frame, ["setting"], log)
+def build_settings(frame: pd.DataFrame, tariff_names: list[str], log: FaultLog) -> Settings:
+    report_repeats("settings", frame, ["setting"], log)
     values = {name: field_value("", column) for name, column in SETTINGS.items()}
     rows = {}
     for row, name, typed in frame[frame["setting"] != ""].itertuples():
@@ -96,7 +121,7 @@ def _settings(frame: pd.DataFrame, tariff_names: list[str], log: FaultLog) -> Se
             continue
         cell = checked_cells(pd.Series([typed], [row]), SETTINGS[name], "settings", name, log)
         values[name], rows[name] = field_value(cell.iloc[0], SETTINGS[name]), row
-    for name in ("inbound_tariff", "outbound_tariff"):
+    for name in (leg.tariff_setting for leg in LEGS.values()):
         for problem in _unknown_tariffs(values[name], tariff_names):
             log.add(problem, "settings", rows[name], name)
     fewest, most = values["min_open"], values["max_open"]
@@ -111,63 +136,60 @@ def _settings(frame: pd.DataFrame, tariff_names: list[str], log: FaultLog) -> Se
     return Settings(**values)
 
 
+def _records(
+    kind: type[Record], table: str, frame: pd.DataFrame, log: FaultLog
+) -> tuple[Record, ...]:
+    """One for each row, of a table whose first column names its rows."""
+    key, defined = next(iter(TABLES[table])), TABLES[table].values()
+    report_repeats(table, frame, [key], log)
+    return tuple(
+        kind(**{c.name: field_value(cell, c) for c, cell in zip(defined, cells, strict=True)})
+        for cells in frame.drop_duplicates(key).itertuples(index=False)
+    )
+
+
 def _places(
     kind: type[AnyPlace], table: str, frame: pd.DataFrame, log: FaultLog
 ) -> tuple[AnyPlace, ...]:
-    _report_repeats(table, frame, ["id"], log)
     for given, blank in (("latitude", "longitude"), ("longitude", "latitude")):
         for row in frame.index[frame[given].notna() & frame[blank].isna()]:
             if not log.has(table, row, blank):
                 log.add(msg("Give both latitude and longitude, or neither."), table, row, blank)
-    columns = TABLES[table].values()
-    return tuple(
-        kind(**{c.name: field_value(cell, c) for c, cell in zip(columns, cells, strict=True)})
-        for cells in frame.drop_duplicates("id").itertuples(index=False)
-    )
-
-
-def _positions(table: str, cells: "pd.Series[Any]", places: Sequence[Place], log: FaultLog) -> Any:
-    ids = [place.id for place in places]
-    positions = pd.Index(ids, dtype=object).get_indexer(pd.Index(cells))
-    problems: dict[str, Message] = {}
-    for row, id in cells[(positions < 0) & (cells != "")].items():
-        if id not in problems:
-            near = get_close_matches(id, ids, 1, 0.7) if len(problems) < MOST_SUGGESTIONS else []
-            problems[id] = (
-                unknown_word(id, near)
-                if near
-                else msg('"{id}" is not a known code. Add that place or correct the code.', id=id)
-            )
-        log.add(problems[id], table, row, str(cells.name))
-    return positions
+    return _records(kind, table, frame, log)
 
 
 def _lanes(
-    table: str,
-    frame: pd.DataFrame,
-    ends: tuple[Sequence[Place], Sequence[Place]],
-    tariff_names: list[str],
-    log: FaultLog,
+    table: str, frame: pd.DataFrame, ids: Ids, tariff_names: list[str], log: FaultLog
 ) -> Lanes:
-    keys = list(TABLES[table])[:2]
-    _report_repeats(table, frame, keys, log)
-    rows, columns = (_positions(table, frame[k], e, log) for k, e in zip(keys, ends, strict=True))
     choices = sorted({"", *frame["tariff"].unique()})
     for choice in choices:
         for problem in _unknown_tariffs(choice, tariff_names):
             for row in frame.index[frame["tariff"] == choice]:
                 log.add(problem, table, row, "tariff")
-    known = (rows >= 0) & (columns >= 0)
+    rows, origins, destinations = resolved(table, frame, ids, log)
+    shape = [len(ids[end]) for end in REFERENCES[table].values()]
 
-    def matrix(values: Any, blank: float, dtype: type) -> Any:
-        filled: Any = np.full((len(ends[0]), len(ends[1])), blank, dtype=dtype)
-        filled[rows[known], columns[known]] = np.asarray(values)[known]
+    def matrix(values: Any, blank: float = np.nan, dtype: type = float) -> Any:
+        filled: Any = np.full(shape, blank, dtype=dtype)
+        filled[origins, destinations] = np.asarray(values)
         return filled
 
     return Lanes(
-        km=matrix(frame["km"], np.nan, float),
-        shipments=matrix(frame["shipments"].fillna(1.0), 1.0, float),
-        allowed=matrix(frame["allowed"] != "no", True, bool),
-        choice=matrix(pd.Index(choices).get_indexer(pd.Index(frame["tariff"])), 0, np.int32),
+        km=matrix(rows["km"]),
+        shipments=matrix(rows["shipments"]),
+        unit_price=matrix(rows["unit_price"]),
+        allowed=matrix(rows["allowed"] != "no", True, bool),
+        choice=matrix(pd.Index(choices).get_indexer(pd.Index(rows["tariff"])), 0, np.int32),
         choices=tuple(choices),
     )
+
+
+def _between(frame: pd.DataFrame, ids: Ids, log: FaultLog) -> Between:
+    rows, starts, ends = resolved("between", frame, ids, log)
+    km = rows["km"].to_numpy(dtype=float)
+    for row in rows.index[(starts == ends) & (km > 0)]:
+        problem = msg("A place is 0 km from itself. Correct one of the two codes.")
+        log.add(problem, "between", row, "to")
+    order = np.lexsort((ends, starts))
+    order = order[(starts != ends)[order]]
+    return Between(starts[order].astype(np.int32), ends[order].astype(np.int32), km[order])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, cast
 
@@ -52,11 +53,27 @@ def unknown_word(word: str, known: list[str]) -> Message:
     return msg('"{word}" is not known. Use one of: {known}.', word=word, known=", ".join(known))
 
 
-def checked_table(table: str, given: pd.DataFrame | None, log: FaultLog) -> pd.DataFrame:
+def report_repeats(table: str, frame: pd.DataFrame, keys: list[str], log: FaultLog) -> None:
+    filled = frame.loc[(frame[keys] != "").all(axis=1), keys]
+    first_rows: dict[tuple[str, ...], Hashable] = {}
+    for row, *key in filled[filled.duplicated(keep=False)].itertuples():
+        if (first := first_rows.setdefault(tuple(key), row)) != row:
+            problem = msg(
+                '"{key}" is a duplicate of row {row}. Change or remove one of them.',
+                key=" → ".join(key),
+                row=str(first),
+            )
+            log.add(problem, table, row, keys[-1])
+
+
+def checked_table(
+    table: str, given: pd.DataFrame | None, log: FaultLog, optional: str = ""
+) -> pd.DataFrame:
     """Every defined column: numbers as floats (NaN if blank or faulty), text as str ("")."""
     frame = pd.DataFrame() if given is None else given
     checked = {}
-    for name, column in TABLES[table].items():
+    for name, defined in TABLES[table].items():
+        column = replace(defined, required=False) if name == optional else defined
         if name in frame:
             checked[name] = checked_cells(frame[name], column, table, name, log)
             continue
@@ -98,6 +115,7 @@ def checked_cells(
         lambda value: msg('"{value}" is not a number. Type a number.', value=str(value)),
     )
     faulty = (numbers < column.lowest) | (numbers > column.highest)
+    faulty |= (numbers == 0) & column.positive
     report(faulty, lambda value: _out_of_range(float(value), column))
     if column.kind == "integer":
         fraction = ~faulty & numbers.notna() & (np.floor(numbers) != numbers)
@@ -110,11 +128,13 @@ def check_number(number: float, column: Column) -> None:
     """For one figure outside any table."""
     if math.isnan(number) and column.required:
         raise InputError([msg("This cell is empty. Fill it in.")])
-    if number < column.lowest or number > column.highest:
+    if number < column.lowest or number > column.highest or (column.positive and not number):
         raise InputError([_out_of_range(number, column)])
 
 
 def _out_of_range(value: float, column: Column) -> Message:
+    if column.positive and value <= 0:
+        return msg("{value} is not possible here. Type a number above 0.", value=value)
     if value < 0 == column.lowest:
         return msg("{value} is negative. Type 0 or more.", value=value)
     if column.name == "latitude" and abs(value) <= 180:

@@ -1,60 +1,35 @@
-"""Every table, column and setting, defined once. Checks, editors and files derive from this."""
+"""Every table and column, with its label and limits, for checks, editors and files."""
 
 import math
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
-from ..text.messages import Message, msg
+from ..text.messages import msg
+from .column import NO_LIMIT, YES_NO, Column, by_name, cost, flag, key
+from .legs import LEGS
+from .settings import SETTINGS
+
+__all__ = ["SETTINGS", "TABLES", "YES_NO", "Column"]
 
 MAX_PLANTS = 200
 MAX_DCS = 500
 MAX_CUSTOMERS = 20_000
 MAX_LANES = 2_000_000  # DCs times customers, since every pair is a possible lane
-LARGEST_NUMBER = 1e15
+MAX_PRODUCTS = 200
+MAX_VEHICLES = 20
+MAX_STOPS = 3000  # customers of a fleet, since every pair of them has a distance
+MAX_TARIFF_ROWS = 20_000
+SMALLEST_QUANTITY = 1e-5  # anything less is lost in a solver's tolerances
 
-Kind = Literal["text", "choice", "money", "number", "integer", "coordinate"]
-YES_NO = {"yes": msg("Yes"), "no": msg("No")}
-NO_LIMIT = msg("Leave blank for no limit.")
-
-
-@dataclass(frozen=True)
-class Column:
-    """A blank optional cell takes `default`. `choices` maps stored words to their labels."""
-
-    name: str
-    kind: Kind
-    label: Message
-    help: Message | None = None
-    required: bool = False
-    default: str | float | None = None
-    lowest: float = 0
-    highest: float = LARGEST_NUMBER
-    choices: dict[str, Message] | None = None
-
-    @property
-    def numeric(self) -> bool:
-        return self.kind not in ("text", "choice")
-
-
-def _flag(name: str, label: Message, help: Message, default: str = "no") -> Column:
-    return Column(name, "choice", label, help, default=default, choices=YES_NO)
-
-
-def _key(name: str, label: Message) -> Column:
-    return Column(name, "text", label, required=True)
-
-
-def _cost(name: str, label: Message, help: Message) -> Column:
-    return Column(name, "money", label, help, default=0.0)
-
-
-def _by_name(*columns: Column) -> dict[str, Column]:
-    return {column.name: column for column in columns}
-
-
-_ID = replace(_key("id", msg("Code")), help=msg("A short code, used once in this table."))
+_ID = replace(key("id", msg("Code")), help=msg("A short code, used once in this table."))
 _NAME = Column("name", "text", msg("Name"), default="")
 _LOCATION = (
+    Column(
+        "address",
+        "text",
+        msg("Address"),
+        msg("The district and regency are enough, such as Labuan, Pandeglang."),
+        default="",
+    ),
     Column(
         "latitude",
         "coordinate",
@@ -71,7 +46,22 @@ _LOCATION = (
         lowest=-180,
         highest=180,
     ),
-    _flag(
+    Column(
+        "located",
+        "choice",
+        msg("How exact the point is"),
+        msg("A place found by its address is put at the middle of its area."),
+        default="exact",
+        choices={
+            "exact": msg("Exact"),
+            "village": msg("Village"),
+            "district": msg("District"),
+            "city": msg("City"),
+            "regency": msg("Regency"),
+            "province": msg("Province"),
+        },
+    ),
+    flag(
         "stand_in",
         msg("Stand-in point"),
         msg("Yes if the real location is unknown and the point on the map only stands in for it."),
@@ -103,91 +93,35 @@ _LANE = (
         "number",
         msg("Shipments a month"),
         msg("The month's goods are split into this many equal shipments."),
-        default=1.0,
         lowest=0.01,
         highest=10_000,
     ),
-    _flag("allowed", msg("Allowed"), msg("No forbids this lane."), default="yes"),
-)
-
-SETTINGS = _by_name(
-    Column("name", "text", msg("Name of the business"), default=""),
-    Column("currency", "text", msg("Currency"), default="IDR"),
-    Column("inbound_tariff", "text", msg("Tariff from plant to DC"), default=""),
-    Column("outbound_tariff", "text", msg("Tariff from DC to customer"), default=""),
+    flag("allowed", msg("Allowed"), msg("No forbids this lane."), default="yes"),
     Column(
-        "horizon_months",
-        "integer",
-        msg("Months counted"),
-        msg("How many months of freight and running costs are added to the investment."),
-        default=1,
-        lowest=1,
-        highest=1200,
-    ),
-    Column(
-        "discount_rate",
-        "number",
-        msg("Discount rate (% a year)"),
-        msg("Money paid later counts for less. Your bank's lending rate is a fair choice."),
-        default=0.0,
-        highest=1000,
-    ),
-    Column(
-        "road_factor",
-        "number",
-        msg("Road km for each straight-line km"),
-        msg("Used only for distances that you have not typed."),
-        default=1.3,
-        lowest=0.1,
-        highest=10,
-    ),
-    _flag(
-        "single_sourcing",
-        msg("One DC for each customer"),
-        msg("A customer's goods all come from the same DC."),
-    ),
-    _flag("whole_units", msg("Whole units only"), msg("No lane carries a fraction of a unit.")),
-    Column(
-        "max_delivery_km",
-        "number",
-        msg("Longest delivery (km)"),
-        NO_LIMIT,
-    ),
-    Column("min_open", "integer", msg("Fewest DCs open"), NO_LIMIT),
-    Column("max_open", "integer", msg("Most DCs open"), NO_LIMIT),
-    Column(
-        "unit_weight_kg",
-        "number",
-        msg("Weight of one unit (kg)"),
-        msg("Used only for emissions. The starting value is illustrative."),
-        default=25.0,
-    ),
-    Column(
-        "inbound_co2",
-        "number",
-        msg("Plant to DC (kg CO₂e a tonne-km)"),
-        msg("The starting value is illustrative, for a medium truck."),
-        default=0.2,
-    ),
-    Column(
-        "outbound_co2",
-        "number",
-        msg("DC to customer (kg CO₂e a tonne-km)"),
-        msg("The starting value is illustrative, for a van or pickup."),
-        default=0.6,
+        "unit_price",
+        "money",
+        msg("Freight a unit"),
+        msg("A fixed price for each unit on this lane, in place of a tariff."),
     ),
 )
+_KEYS = {
+    "plant": key("plant", msg("Plant")),
+    "dc": key("dc", msg("DC")),
+    "customer": key("customer", msg("Customer")),
+    "product": key("product", msg("Product")),
+}
+_AREA = msg("A district, regency, city or province, or a place's code. Leave blank for anywhere.")
 
 TABLES: dict[str, dict[str, Column]] = {
-    "settings": _by_name(_key("setting", msg("Setting")), Column("value", "text", msg("Value"))),
-    "plants": _by_name(
+    "settings": by_name(key("setting", msg("Setting")), Column("value", "text", msg("Value"))),
+    "plants": by_name(
         _ID,
         _NAME,
         _CAPACITY,
-        _cost("unit_cost", msg("Cost a unit"), msg("What it costs to make one unit here.")),
+        cost("unit_cost", msg("Cost a unit"), msg("What it costs to make one unit here.")),
         *_LOCATION,
     ),
-    "dcs": _by_name(
+    "dcs": by_name(
         _ID,
         _NAME,
         Column(
@@ -198,8 +132,8 @@ TABLES: dict[str, dict[str, Column]] = {
             required=True,
         ),
         _CAPACITY,
-        _cost("monthly_cost", msg("Running cost a month"), msg("Rent, wages and power.")),
-        _cost("handling_cost", msg("Handling a unit"), msg("Paid for each unit that passes.")),
+        cost("monthly_cost", msg("Rent a month"), msg("With wages, power and other upkeep.")),
+        cost("handling_cost", msg("Handling a unit"), msg("Paid for each unit that passes.")),
         Column(
             "status",
             "choice",
@@ -212,6 +146,18 @@ TABLES: dict[str, dict[str, Column]] = {
                 "closed": msg("Never open"),
             },
         ),
+        flag(
+            "today",
+            msg("In use today"),
+            msg("Its investment is already paid. The plan's saving is counted against these DCs."),
+        ),
+        Column(
+            "site",
+            "text",
+            msg("Site"),
+            msg("Give the sizes of one building, or rent and buy, the same site. Only one opens."),
+            default="",
+        ),
         *_LOCATION,
         Column(
             "monthly_co2",
@@ -221,16 +167,38 @@ TABLES: dict[str, dict[str, Column]] = {
             default=0.0,
         ),
     ),
-    "customers": _by_name(
+    "customers": by_name(
         _ID,
         _NAME,
         Column("demand", "number", msg("Demand (units a month)"), required=True),
         *_LOCATION,
     ),
-    "inbound": _by_name(_key("plant", msg("Plant")), _key("dc", msg("DC")), *_LANE),
-    "outbound": _by_name(_key("dc", msg("DC")), _key("customer", msg("Customer")), *_LANE),
-    "tariffs": _by_name(
-        _key("tariff", msg("Tariff")),
+    "products": by_name(
+        _ID,
+        _NAME,
+        Column(
+            "load",
+            "number",
+            msg("Load of one piece (units)"),
+            msg("How much one piece fills of a vehicle or a DC, such as a carton's weight."),
+            default=1.0,
+            positive=True,
+        ),
+    ),
+    "demand": by_name(
+        _KEYS["customer"],
+        _KEYS["product"],
+        Column("quantity", "number", msg("Pieces a month"), required=True),
+    ),
+    "supply": by_name(
+        _KEYS["plant"],
+        _KEYS["product"],
+        replace(_CAPACITY, label=msg("Capacity (pieces a month)")),
+        cost("unit_cost", msg("Cost a piece"), msg("What it costs to make one piece here.")),
+    ),
+    **{name: by_name(*(_KEYS[end] for end in leg.ends), *_LANE) for name, leg in LEGS.items()},
+    "tariffs": by_name(
+        key("tariff", msg("Tariff")),
         Column(
             "kind",
             "choice",
@@ -266,6 +234,30 @@ TABLES: dict[str, dict[str, Column]] = {
             choices=YES_NO,
         ),
         Column("vehicle", "text", msg("Vehicle"), default=""),
+        Column("from_area", "text", msg("From area"), _AREA, default=""),
+        Column("to_area", "text", msg("To area"), _AREA, default=""),
+        Column(
+            "minimum_qty",
+            "number",
+            msg("Smallest load billed (units)"),
+            msg("A smaller shipment is billed as this much."),
+        ),
+    ),
+    "fleet": by_name(
+        key("vehicle", msg("Vehicle")),
+        Column("payload", "number", msg("Payload (units)"), required=True, positive=True),
+        cost("per_km", msg("Cost a km"), msg("Fuel, tyres and upkeep.")),
+        cost("per_trip", msg("Cost a trip"), msg("The driver's pay, and the vehicle's own cost.")),
+        cost("per_stop", msg("Cost a stop"), msg("Parking and unloading at each customer.")),
+        Column("max_stops", "integer", msg("Most stops a trip"), NO_LIMIT, lowest=1),
+        Column(
+            "max_km", "number", msg("Longest trip (km)"), NO_LIMIT, default=math.inf, positive=True
+        ),
+    ),
+    "between": by_name(
+        key("from", msg("From customer")),
+        key("to", msg("To customer")),
+        Column("km", "number", msg("Distance (km)"), required=True),
     ),
 }
 
@@ -274,7 +266,21 @@ TABLE_TITLES = {
     "plants": msg("Plants"),
     "dcs": msg("DCs"),
     "customers": msg("Customers"),
+    "products": msg("Products"),
+    "demand": msg("Demand by product"),
+    "supply": msg("What plants make"),
     "inbound": msg("Plant to DC"),
     "outbound": msg("DC to customer"),
+    "direct": msg("Plant to customer"),
     "tariffs": msg("Tariffs"),
+    "fleet": msg("Own vehicles"),
+    "between": msg("Between customers"),
+}
+
+# For each table, its columns that hold another table's ids.
+REFERENCES: dict[str, dict[str, str]] = {
+    "demand": {"customer": "customers", "product": "products"},
+    "supply": {"plant": "plants", "product": "products"},
+    **{name: dict(zip(leg.ends, leg.tables, strict=True)) for name, leg in LEGS.items()},
+    "between": {"from": "customers", "to": "customers"},
 }

@@ -11,11 +11,10 @@ from .network import Network
 from .places import Place
 
 _NUMBER = r"([-+]?\d{1,3}(?:\.\d+)?)"
-# In a Google Maps address the pin comes before the centre of the view, which follows "@".
+# In a Google Maps address only these mark the pin: what follows "@" is the middle of the view.
 _IN_AN_ADDRESS = (
     rf".*!3d{_NUMBER}!4d{_NUMBER}",
-    rf"(?:[?&](?:q|query|ll|destination|daddr)=(?:loc:)?|/place/|/search/|geo:){_NUMBER},\s*{_NUMBER}",
-    rf"@{_NUMBER},{_NUMBER}",
+    rf"(?:[?&](?:q|query|destination|daddr)=(?:loc:)?|/place/|/search/|geo:){_NUMBER},\s*{_NUMBER}",
 )
 _PAIRS = (
     rf"{_NUMBER}°?\s*[,;\s]\s*{_NUMBER}°?",
@@ -47,7 +46,7 @@ def parse_point(pasted: str) -> Point:
         latitude, longitude = point
     elif is_address:
         problem = msg(
-            "This address holds no coordinates. Open it, press and hold the place on the map, "
+            "This maps link has no pin in it. Open it, press and hold the place on the map, "
             "and paste the two numbers that appear."
         )
         raise InputError([problem])

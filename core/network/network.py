@@ -2,52 +2,29 @@
 
 import hashlib
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..geo.distances import great_circle_km
 from ..text.numbers import Money
-from .lanes import Lanes, Leg, carrier_names
-from .places import DC, Customer, Place, Plant
+from .fleet import Between, Vehicle
+from .lanes import Lanes, Leg
+from .legs import LEGS, LegKind
+from .places import DC, Customer, Place, Plant, Product, straight_km
+from .price_lists import lane_contracts
+from .settings import Settings
 from .tariffs.tariff import Tariff
-
-
-@dataclass(frozen=True, kw_only=True)
-class Settings:
-    """One field for each of `columns.SETTINGS`, which holds the defaults."""
-
-    name: str
-    currency: str
-    inbound_tariff: str
-    outbound_tariff: str
-    horizon_months: int
-    discount_rate: float
-    road_factor: float
-    single_sourcing: bool
-    whole_units: bool
-    max_delivery_km: float | None
-    min_open: int | None
-    max_open: int | None
-    unit_weight_kg: float
-    inbound_co2: float
-    outbound_co2: float
-
-    def discount(self, month: int) -> float:
-        """Today's value of one rupiah paid in `month`, counted from 0."""
-        return float((1 + self.discount_rate / 100) ** (-month / 12))
-
-    @property
-    def months_factor(self) -> float:
-        """What a monthly cost is multiplied by in the total."""
-        return math.fsum(self.discount(month) for month in range(self.horizon_months))
 
 
 @dataclass(frozen=True, repr=False)
 class Network:
-    """A business. It may be unfinished (see `readiness`), but it is never invalid."""
+    """A business. It may be unfinished (see `readiness`), but it is never invalid.
+
+    A carrier with price lists by area has one `Tariff` for each list, all under its name.
+    """
 
     settings: Settings
     plants: tuple[Plant, ...]
@@ -56,6 +33,10 @@ class Network:
     tariffs: tuple[Tariff, ...]
     inbound_lanes: Lanes
     outbound_lanes: Lanes
+    direct_lanes: Lanes
+    products: tuple[Product, ...]
+    fleet: tuple[Vehicle, ...]
+    between: Between
 
     def __repr__(self) -> str:
         sizes = f"{len(self.plants)} plants, {len(self.dcs)} DCs, {len(self.customers)} customers"
@@ -68,41 +49,84 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """Equal for equal inputs, in any process."""
-        lanes = (self.inbound_lanes.fingerprint, self.outbound_lanes.fingerprint)
-        parts = (self.settings, self.plants, self.dcs, self.customers, self.tariffs, lanes)
+        parts = [getattr(part, "fingerprint", part) for part in self.__getstate__().values()]
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     @cached_property
-    def inbound(self) -> Leg:
-        rules = self.settings
-        return self._leg(
-            self.plants, self.dcs, self.inbound_lanes, rules.inbound_tariff, rules.inbound_co2, None
-        )
+    def legs(self) -> dict[str, Leg]:
+        return {name: self._leg(kind) for name, kind in LEGS.items()}
 
-    @cached_property
+    @property
+    def inbound(self) -> Leg:
+        return self.legs["inbound"]
+
+    @property
     def outbound(self) -> Leg:
-        rules = self.settings
-        return self._leg(
-            self.dcs,
-            self.customers,
-            self.outbound_lanes,
-            rules.outbound_tariff,
-            rules.outbound_co2,
-            rules.max_delivery_km,
-        )
+        return self.legs["outbound"]
+
+    @property
+    def direct(self) -> Leg:
+        return self.legs["direct"]
+
+    def lanes(self, leg: str) -> Lanes:
+        lanes: Lanes = getattr(self, f"{leg}_lanes")
+        return lanes
+
+    def with_lanes(self, leg: str, **matrices: Any) -> "Network":
+        """A copy with some of one leg's typed matrices replaced."""
+        lanes: dict[str, Any] = {f"{leg}_lanes": replace(self.lanes(leg), **matrices)}
+        return replace(self, **lanes)
 
     @cached_property
     def total_demand(self) -> float:
         return math.fsum(customer.demand for customer in self.customers)
 
+    @cached_property
+    def by_product(self) -> bool:
+        """Whether demand is given for each product, rather than as plain load."""
+        return any(customer.orders for customer in self.customers)
+
+    @cached_property
+    def product_demand(self) -> NDArray[np.float64]:
+        """[customer, product], in pieces a month."""
+        pieces = np.zeros((len(self.customers), len(self.products)))
+        for row, customer in enumerate(self.customers):
+            for product, quantity in customer.orders:
+                pieces[row, self._positions["products"][product]] = quantity
+        return pieces
+
+    @cached_property
+    def between_km(self) -> NDArray[np.float64]:
+        """[customer, customer], typed or estimated; NaN where neither is possible."""
+        typed = self.between.matrix(len(self.customers))
+        return self._estimated(typed, self.customers, self.customers)
+
+    @cached_property
+    def tariff_names(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(tariff.name for tariff in self.tariffs))
+
+    @cached_property
+    def _positions(self) -> dict[str, dict[str, int]]:
+        tables = ("plants", "dcs", "customers", "products")
+        return {t: {row.id: k for k, row in enumerate(getattr(self, t))} for t in tables}
+
     def plant(self, id: str) -> Plant:
-        return self.plants[self.inbound.origin_index[id]]
+        return self.plants[self._positions["plants"][id]]
 
     def dc(self, id: str) -> DC:
-        return self.dcs[self.inbound.destination_index[id]]
+        return self.dcs[self._positions["dcs"][id]]
 
     def customer(self, id: str) -> Customer:
-        return self.customers[self.outbound.destination_index[id]]
+        return self.customers[self._positions["customers"][id]]
+
+    def product(self, id: str) -> Product:
+        return self.products[self._positions["products"][id]]
+
+    def calls_needed(self, customer: Customer) -> int:
+        """How many calls of the largest vehicle one delivery to this customer takes."""
+        drop = customer.demand / self.settings.deliveries_per_month
+        loads = drop / max(vehicle.payload for vehicle in self.fleet)
+        return max(math.ceil(loads - 1e-6), int(drop > 0))
 
     def dc_labels(self, ids: tuple[str, ...] | frozenset[str] | set[str]) -> tuple[str, ...]:
         """Names in the order of the table."""
@@ -111,28 +135,46 @@ class Network:
     def money(self, amount: float, *, short: bool = False, signed: bool = False) -> Money:
         return Money(amount, self.settings.currency, short, signed)
 
-    def _leg(
-        self,
-        origins: tuple[Place, ...],
-        destinations: tuple[Place, ...],
-        typed: Lanes,
-        usual_tariff: str,
-        co2_per_tonne_km: float,
-        longest_km: float | None,
-    ) -> Leg:
-        km = typed.km
-        if np.isnan(km).any():
-            points = [[place.point for place in end] for end in (origins, destinations)]
-            estimate = great_circle_km(*points) * self.settings.road_factor
-            km = np.where(np.isnan(km), estimate, km)
-        by_name = {tariff.name: tariff for tariff in self.tariffs}
-        if not usual_tariff and len(self.tariffs) == 1:
-            usual_tariff = self.tariffs[0].name
-        contracts = tuple(
-            tuple(by_name[name] for name in carrier_names(choice or usual_tariff))
-            for choice in typed.choices
+    def _estimated(
+        self, typed: NDArray[np.float64], origins: tuple[Place, ...], ends: tuple[Place, ...]
+    ) -> NDArray[np.float64]:
+        if not np.isnan(typed).any():
+            return typed
+        estimate = straight_km(origins, ends) * self.settings.road_factor
+        return np.where(np.isnan(typed), estimate, typed)
+
+    def _usual_tariff(self, kind: LegKind) -> str:
+        """A sole tariff goes without saying, except where a blank means "no carrier"."""
+        rules = self.settings
+        named: str = getattr(rules, kind.tariff_setting)
+        if kind.delivers and (named or rules.outbound_tariff or self.fleet):
+            return named or rules.outbound_tariff
+        return named or (self.tariff_names[0] if len(self.tariff_names) == 1 else "")
+
+    def _leg(self, kind: LegKind) -> Leg:
+        rules, typed = self.settings, self.lanes(kind.name)
+        origins, destinations = (getattr(self, table) for table in kind.tables)
+        in_use = kind.name != "direct" or rules.direct_delivery
+        km = self._estimated(typed.km, origins, destinations)
+        permitted = typed.allowed & in_use
+        if kind.delivers and rules.max_delivery_km is not None:
+            permitted &= ~(km > rules.max_delivery_km)
+        usual = self._usual_tariff(kind)
+        contract, contracts = lane_contracts(self.tariffs, typed, usual, origins, destinations)
+        shipments = rules.deliveries_per_month if kind.delivers else 1.0
+        co2 = rules.outbound_co2 if kind.delivers else rules.inbound_co2
+        return Leg(
+            kind=kind,
+            in_use=in_use,
+            origins=origins,
+            destinations=destinations,
+            typed=typed,
+            km=km,
+            shipments=np.nan_to_num(typed.shipments, nan=shipments),
+            usual_tariff=usual,
+            contract=contract,
+            contracts=contracts,
+            permitted=permitted,
+            by_fleet=kind.delivers and bool(self.fleet),
+            co2_per_unit_km=co2 * rules.unit_weight_kg / 1000,
         )
-        priced = np.array([bool(contract) for contract in contracts])[typed.choice]
-        usable = (km <= (math.inf if longest_km is None else longest_km)) & typed.allowed & priced
-        co2 = co2_per_tonne_km * self.settings.unit_weight_kg / 1000
-        return Leg(origins, destinations, typed, km, usable, contracts, co2)

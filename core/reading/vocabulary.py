@@ -61,7 +61,11 @@ def _names() -> tuple[dict[str, str], dict[str, str]]:
     tables = {
         word: table
         for table in TABLES
-        for word in {table, *in_every_language(TABLE_TITLES[table]), *words(_SHEETS[table])}
+        for word in {
+            table,
+            *in_every_language(TABLE_TITLES[table]),
+            *words(_SHEETS.get(table, table)),
+        }
     }
     settings = {
         word: name

@@ -37,6 +37,8 @@ class LaneDetail:
 
     @property
     def km_text(self) -> str:
+        if self.flow.km is None:
+            return ""
         return f"≈ {as_text(round(self.flow.km, 1))}" if self.estimated else as_text(self.flow.km)
 
     @property

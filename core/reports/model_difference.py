@@ -4,7 +4,7 @@ import math
 from collections import Counter
 
 from ..network.network import Network
-from ..optimize.invoice import price_plan, quantities
+from ..optimize.invoice import price_plan
 from ..optimize.mip.published import published_notes
 from ..optimize.plan import Plan
 from ..text.messages import Message, msg, some_of
@@ -15,9 +15,7 @@ def difference_steps(network: Network, published: Plan, exact: Plan) -> list[tup
     """Amounts that lead from the published total to the exact one."""
     flows = published.inbound + published.outbound
     empty_lanes = published.costs.freight - math.fsum(f.cost for f in flows if f.quantity)
-    billed = price_plan(
-        network, published.open_dcs, quantities(published.inbound), quantities(published.outbound)
-    ).costs
+    billed = price_plan(network, published.shipping).costs
     contract_prices = billed.freight - (published.costs.freight - empty_lanes)
     steps = [
         (msg("An empty lane is free"), -empty_lanes),

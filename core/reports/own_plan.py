@@ -5,8 +5,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from ..network.network import Network
-from ..optimize.invoice import Invoice, Quantities, price_plan
-from ..optimize.plan import Plan
+from ..optimize.invoice import Invoice, price_plan
+from ..optimize.plan import Plan, Quantities, Shipping
 from ..text.language import DATA_FOLDER
 from ..text.messages import Message, msg
 from ..text.table import Table
@@ -34,7 +34,7 @@ def price_own_plan(network: Network, outbound: Quantities, inbound: Quantities) 
     used = {dc for (dc, _), quantity in outbound.items() if quantity}
     used |= {dc for (_, dc), quantity in inbound.items() if quantity}
     used |= {dc.id for dc in network.dcs if dc.status == "open"}
-    return price_plan(network, used, inbound, outbound)
+    return price_plan(network, Shipping(used, {"inbound": inbound, "outbound": outbound}))
 
 
 def paper_table(network: Network) -> Table:

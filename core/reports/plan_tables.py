@@ -4,8 +4,7 @@ import math
 
 from ..network.checks.warnings import doubts
 from ..network.network import Network
-from ..optimize.invoice import quantities
-from ..optimize.plan import Costs, Plan
+from ..optimize.plan import Costs, Plan, quantities
 from ..text.messages import Message, msg
 from ..text.numbers import Percent
 from ..text.table import Cell, Heading, Table

@@ -10,20 +10,13 @@ import pandas as pd
 from ..network.build import build_network
 from ..network.columns import TABLES
 from ..network.network import Network
-from ..network.tables import to_table
+from ..network.tables import table_source, to_table
 
 
 def changed_tables(before: Network, after: Network) -> list[str]:
     """The tables that may differ, found without writing them out."""
 
-    def source(network: Network, table: str) -> object:
-        ends = {"inbound": ("plants", "dcs"), "outbound": ("dcs", "customers")}.get(table)
-        if not ends:
-            return getattr(network, table)
-        ids = [[place.id for place in getattr(network, end)] for end in ends]
-        return getattr(network, f"{table}_lanes"), ids
-
-    return [table for table in TABLES if source(before, table) != source(after, table)]
+    return [t for t in TABLES if table_source(before, t) != table_source(after, t)]
 
 
 def pack(network: Network, table: str) -> tuple[str, bytes]:

@@ -1,7 +1,8 @@
 """The current language and its gettext catalogues."""
 
+import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,8 @@ DATA_FOLDER = Path(__file__).resolve().parents[2] / "data"
 
 # A context variable, because every browser tab runs in its own thread.
 _current: ContextVar[str] = ContextVar("language", default="en")
+_unit: ContextVar[str] = ContextVar("unit", default="")
+_UNIT_WORD = re.compile(r"\{[^{}]*\}|\b([Uu]nits?)\b")
 
 
 def current_language() -> str:
@@ -23,13 +26,33 @@ def set_language(language: str) -> None:
     _current.set(language)
 
 
+def set_unit(word: str) -> None:
+    """The owner's word for the measure of load, which messages then say in place of "unit"."""
+    _unit.set(word)
+
+
 @contextmanager
-def speaking(language: str) -> Iterator[None]:
-    token = _current.set(language)
+def _holding(variable: ContextVar[str], value: str) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _current.reset(token)
+        variable.reset(token)
+
+
+def speaking(language: str) -> AbstractContextManager[None]:
+    return _holding(_current, language)
+
+
+def counting_in(word: str) -> AbstractContextManager[None]:
+    return _holding(_unit, word)
+
+
+def with_unit(template: str) -> str:
+    """Both languages spell the word alike. A placeholder of that name is left alone."""
+    if not (word := _unit.get().replace("{", "{{").replace("}", "}}")):
+        return template
+    return _UNIT_WORD.sub(lambda match: word if match[1] else match[0], template)
 
 
 @cache

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
 
-from .language import current_language, translate
+from .language import current_language, translate, with_unit
 from .numbers import format_number
 
 
@@ -22,7 +22,8 @@ class Message:
             template = self.singular
         else:
             template = translate(self.template)
-        return template.format(**{name: as_text(value) for name, value in values.items()})
+        texts = {name: as_text(value) for name, value in values.items()}
+        return with_unit(template).format(**texts)
 
 
 def as_text(value: object) -> str:

@@ -7,7 +7,8 @@ from typing import Any
 import streamlit as st
 
 from core.network.cells import check_number
-from core.network.columns import NO_LIMIT, Column
+from core.network.column import NO_LIMIT
+from core.network.columns import Column
 from core.network.network import Network
 from core.reading.cells.typed_cell import cell_text, parse_cell
 from core.text.faults import InputError

@@ -9,6 +9,7 @@ from core.analysis.options.alternatives import alternatives
 from core.analysis.options.frontier import frontier
 from core.network.changes import scaled, with_settings
 from core.optimize.invoice import price_plan
+from core.optimize.plan import Shipping
 from core.text.faults import InputError
 from tests.analysis.oracles import contested
 from tests.support.enumeration import total_cost_by_open_set
@@ -62,7 +63,9 @@ def every_single_sourced_plan(network):
     for sources in product("ABC", repeat=len(network.customers)):
         outbound = {(dc, c.id): c.demand for dc, c in zip(sources, network.customers, strict=True)}
         inbound = {("F", dc): sum(q for (d, _), q in outbound.items() if d == dc) for dc in sources}
-        invoice = price_plan(network, set(sources), inbound, outbound)
+        invoice = price_plan(
+            network, Shipping(set(sources), {"inbound": inbound, "outbound": outbound})
+        )
         if not invoice.breaches:
             yield invoice.costs.total, invoice.emissions
 

@@ -25,7 +25,7 @@ def test_distances_follow_a_new_code_and_leave_with_a_removed_place(cilegon):
 
 
 def test_a_new_place_gets_estimates_and_the_usual_shipments(cilegon):
-    weekly = edits.with_lane_matrices(cilegon, "outbound", shipments=np.full((4, 6), 4.0))
+    weekly = cilegon.with_lanes("outbound", shipments=np.full((4, 6), 4.0))
     cells = {"name": "Anyer", "demand": 9, "latitude": -6.02, "longitude": 105.96}
     edited = edits.with_new_place(weekly, "customers", **cells)
     assert km(edited, "P1", "C7") == pytest.approx(11.06 * 1.3, rel=1e-3)
@@ -63,7 +63,6 @@ def test_a_tariff_keeps_its_lanes_when_renamed_and_frees_them_when_removed(cileg
         "-6,02, 106,06",
         "6°01'12\"S 106°03'36\"E",
         "6,02 LS 106,06 BT",
-        "https://www.google.com/maps/@-6.02,106.06,15z",
         "https://maps.google.com/?q=-6.02%2C106.06",
         "https://www.google.com/maps/place/X/@-6.5,106.5,17z/data=!3m1!3d-6.02!4d106.06",
     ],
@@ -76,7 +75,8 @@ def test_pasted_points(text):
     ("text", "words"),
     [
         ("106.06, -6.02", "swapped. Try -6.02, 106.06"),
-        ("https://maps.app.goo.gl/abc", "holds no coordinates"),
+        ("https://maps.app.goo.gl/abc", "no pin"),
+        ("https://www.google.com/maps/@-6.02,106.06,15z", "no pin"),
         ("Jalan Raya 12", "not coordinates"),
     ],
 )
@@ -95,7 +95,7 @@ def test_only_a_tenfold_change_is_flagged(cilegon):
     (leap,) = tenfold_changes(cilegon, with_demand(cilegon, {"C6": 234, "C1": 600, "C2": 0}))
     assert "Cipait" in str(leap) and "23 became 234" in str(leap)
     typed = np.where(cilegon.outbound.km == 66, 6.6, cilegon.outbound.km)
-    (leap,) = tenfold_changes(cilegon, edits.with_lane_matrices(cilegon, "outbound", km=typed))
+    (leap,) = tenfold_changes(cilegon, cilegon.with_lanes("outbound", km=typed))
     assert "Mancak → Balaraja" in str(leap)
 
 

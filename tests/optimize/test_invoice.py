@@ -2,6 +2,7 @@ import pytest
 
 from core.network.changes import with_place, with_settings
 from core.optimize.invoice import price_plan
+from core.optimize.plan import Shipping
 from core.reports.own_plan import paper_flows, price_own_plan
 
 OPEN = ("P1", "P2", "P4")
@@ -15,10 +16,11 @@ OUTBOUND = {
     ("P2", "C6"): 23,
     ("P4", "C3"): 95,
 }
+BEST = Shipping(OPEN, {"inbound": INBOUND, "outbound": OUTBOUND})
 
 
 def test_the_reference_flows(cilegon):
-    best = price_plan(cilegon, OPEN, INBOUND, OUTBOUND)
+    best = price_plan(cilegon, BEST)
     assert (best.costs.total, best.breaches) == (441_076_050, ())
     paper = price_own_plan(cilegon, paper_flows(cilegon), {})
     assert (paper.costs.total, paper.breaches) == (442_546_550, ())
@@ -31,7 +33,7 @@ def test_monthly_costs_are_discounted_over_the_horizon(cilegon):
     network = with_place(network, "plants", "FP", unit_cost=3)
     month = 16_076_050 + 1000 + 2 * 188 + 3 * 483
     total = 425e6 + sum(month / 1.1 ** (m / 12) for m in range(13))
-    assert price_plan(network, OPEN, INBOUND, OUTBOUND).costs.total == pytest.approx(total, 1e-12)
+    assert price_plan(network, BEST).costs.total == pytest.approx(total, 1e-12)
 
 
 @pytest.mark.parametrize(
@@ -49,11 +51,18 @@ def test_monthly_costs_are_discounted_over_the_horizon(cilegon):
     ],
 )
 def test_each_rule_is_checked(cilegon, change, words):
-    (breach,) = price_plan(change(cilegon), OPEN, INBOUND, OUTBOUND).breaches
+    (breach,) = price_plan(change(cilegon), BEST).breaches
     assert words in str(breach)
 
 
 def test_goods_must_balance_at_open_dcs(cilegon):
-    said = " ".join(map(str, price_plan(cilegon, OPEN[:2], {("FP", "P1"): 483}, OUTBOUND).breaches))
+    said = " ".join(
+        map(
+            str,
+            price_plan(
+                cilegon, Shipping(OPEN[:2], {"inbound": {("FP", "P1"): 483}, "outbound": OUTBOUND})
+            ).breaches,
+        )
+    )
     for words in ("tariff stops at 300", "ships 200 units but receives 0", "Pontang handles goods"):
         assert words in said

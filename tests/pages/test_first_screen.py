@@ -4,7 +4,6 @@ from pathlib import Path
 
 from core.network.build import build_network
 from core.network.changes import scaled, with_place
-from core.network.edits import with_lane_matrices
 from core.store.scenarios import open_store
 from pages.widgets import jobs
 from pages.widgets.sections import recommendation
@@ -67,7 +66,7 @@ def test_a_network_without_coordinates_has_no_map(cilegon):
 
 
 def test_estimated_distances_are_owned_up_to(cilegon):
-    blank = with_lane_matrices(cilegon, "inbound", km=cilegon.inbound.km * float("nan"))
+    blank = cilegon.with_lanes("inbound", km=cilegon.inbound.km * float("nan"))
     assert "3 lanes in this plan have estimated distances" in page_text(open_page(network=blank))
 
 

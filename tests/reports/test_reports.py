@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from core import solve
 from core.analysis.options.why_not import why_not
 from core.network.changes import with_place, with_settings
-from core.network.edits import with_lane_matrices, with_new_place
-from core.optimize.invoice import price_plan, quantities
+from core.network.edits import with_new_place
+from core.optimize.invoice import price_plan
 from core.reports.comparison import Side, comparison_verdict, input_differences
 from core.reports.cost_to_serve import cost_to_serve, cost_to_serve_table
 from core.reports.lane_details import lane_details
@@ -34,9 +34,7 @@ def test_the_answer_in_a_sentence(cilegon):
 
 def test_a_gap_is_worded_as_money(cilegon):
     best = solve(cilegon)
-    invoice = price_plan(
-        cilegon, best.open_dcs, quantities(best.inbound), quantities(best.outbound)
-    )
+    invoice = price_plan(cilegon, best.shipping)
     words = certainty(cilegon, invoice.to_plan(best.total_cost - 2e6))
     assert str(words) == "This is at most Rp 2 million above the best possible."
 
@@ -98,7 +96,7 @@ def test_inputs_that_differ(cilegon):
     other = with_settings(with_place(cilegon, "dcs", "P4", investment=120e6), max_open=3)
     other = with_new_place(other, "customers", name="Anyer", demand=0)
     km = other.inbound_lanes.km * [[1, 1, math.nan, 1]]
-    other = with_lane_matrices(other, "inbound", km=km)
+    other = other.with_lanes("inbound", km=km)
     sides = [Side("A", cilegon, solve(cilegon)), Side("B", other, solve(other))]
     assert input_differences(sides).text_rows() == [
         ["Most DCs open", "–", "3"],

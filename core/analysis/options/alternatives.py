@@ -41,7 +41,7 @@ class Option:
     @property
     def average_km(self) -> float:
         """For each unit delivered."""
-        travelled = math.fsum(flow.km * flow.quantity for flow in self.plan.outbound)
+        travelled = math.fsum((flow.km or 0.0) * flow.quantity for flow in self.plan.outbound)
         return travelled / (self.network.total_demand or 1.0)
 
     def as_network(self) -> Network:

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...network.changes import scaled, with_settings
 from ...network.network import Network
-from ...optimize.invoice import price_plan, quantities
+from ...optimize.invoice import price_plan
 from ...optimize.plan import Plan
 from ...optimize.request import Request
 from ...optimize.runtime.process import DeadlineError
@@ -62,8 +62,7 @@ class Years:
 
     def rehoused(self, year: int, plan: Plan, open_dcs: Collection[str]) -> Plan | None:
         """The same flows with these DCs open, unless that breaks a rule."""
-        flows = quantities(plan.inbound), quantities(plan.outbound)
-        invoice = price_plan(self.networks[year], open_dcs, *flows)
+        invoice = price_plan(self.networks[year], replace(plan.shipping, open_dcs=open_dcs))
         return None if invoice.breaches else invoice.to_plan(0.0)
 
     def held_to_budget(

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 from ...network.network import Network
-from ...optimize.invoice import price_plan, quantities
+from ...optimize.invoice import price_plan
 from ...optimize.plan import Plan
 from ...optimize.request import Request
 from ..finding import DCSet, json_number
@@ -105,9 +105,8 @@ class Outline:
             self._lines.append(self._line(plan))
 
     def _line(self, plan: Plan) -> Line:
-        flows = quantities(plan.inbound), quantities(plan.outbound)
         today, doubled = (
-            price_plan(network, plan.open_dcs, *flows).costs.total
+            price_plan(network, plan.shipping).costs.total
             for network in (self.network, self.variation.applied(self.network, 100))
         )
         return Line(working_dcs(self.network, plan), today, (doubled - today) / 100)

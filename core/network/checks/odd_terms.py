@@ -14,8 +14,8 @@ HAIR = 1e-6
 def typical_km(network: Network, tariff: Tariff) -> float:
     """The median length of the lanes that can use this tariff."""
     lengths = [
-        leg.km[leg.usable & np.array([tariff in c for c in leg.contracts])[leg.typed.choice]]
-        for leg in (network.inbound, network.outbound)
+        leg.km[leg.usable & np.array([tariff in c for c in leg.contracts])[leg.contract]]
+        for leg in network.legs.values()
     ]
     known = np.concatenate(lengths)
     return max(1.0, float(np.round(np.median(known)))) if known.size else 1.0

@@ -27,13 +27,19 @@ def tenfold_changes(before: Network, after: Network) -> Iterator[Message]:
 
 
 def _figures(before: Network, after: Network) -> Iterator[Leap]:
-    for table in ("plants", "dcs", "customers"):
+    for table in ("plants", "dcs", "customers", "products"):
         earlier = {place.id: place for place in getattr(before, table)}
         for place in getattr(after, table):
             yield from _changed(place.label, table, earlier.get(place.id, place), place)
-    tariffs = {tariff.name: tariff.bands for tariff in before.tariffs}
+    vehicles = {vehicle.vehicle: vehicle for vehicle in before.fleet}
+    for vehicle in after.fleet:
+        yield from _changed(
+            vehicle.vehicle, "fleet", vehicles.get(vehicle.vehicle, vehicle), vehicle
+        )
+    lists = {(t.name, t.from_area, t.to_area): t.bands for t in before.tariffs}
     for tariff in after.tariffs:
-        if len(bands := tariffs.get(tariff.name, ())) == len(tariff.bands):
+        bands = lists.get((tariff.name, tariff.from_area, tariff.to_area), ())
+        if len(bands) == len(tariff.bands):
             for old, new in zip(bands, tariff.bands, strict=True):
                 yield from _changed(tariff.name, "tariffs", old, new)
 
@@ -45,10 +51,10 @@ def _changed(name: str, table: str, old: object, new: object) -> Iterator[Leap]:
 
 
 def _distances(before: Network, after: Network) -> Iterator[Leap]:
-    for table in ("inbound", "outbound"):
-        old, new = getattr(before, table), getattr(after, table)
+    for table, new in after.legs.items():
+        old = before.legs[table]
         if (old.origin_index, old.destination_index) == (new.origin_index, new.destination_index):
             typed = (new.typed.km >= 10 * old.km) | (10 * new.typed.km <= old.km)
             for row, column in np.argwhere(typed & (new.km != old.km))[:100]:
-                lane = f"{new.origins[row].label} → {new.destinations[column].label}"
+                lane = new.label(row, column)
                 yield lane, TABLES[table]["km"], old.km[row, column], new.km[row, column]

@@ -32,17 +32,22 @@ def tariffs_in_use(network: Network) -> set[Tariff]:
     """Those that at least one usable lane can be billed by."""
     return {
         tariff
-        for leg in (network.inbound, network.outbound)
-        for choice, contract in enumerate(leg.contracts)
-        if (leg.usable & (leg.typed.choice == choice)).any()
-        for tariff in contract
+        for leg in network.legs.values()
+        for number in np.unique(leg.contract[leg.usable])
+        for tariff in leg.contracts[number]
     }
 
 
 def _without_distances(network: Network) -> Iterator[Doubt]:
-    supply, delivery = ~np.isnan(network.inbound.km), ~np.isnan(network.outbound.km)
+    supply, delivery, direct = (leg.exists for leg in network.legs.values())
     places = (*network.plants, *network.dcs, *network.customers)
-    joined = np.hstack([supply.any(1), supply.any(0) & delivery.any(1), delivery.any(0)])
+    joined = np.hstack(
+        [
+            supply.any(1) | direct.any(1),
+            supply.any(0) & delivery.any(1),
+            delivery.any(0) | direct.any(0),
+        ]
+    )
     if cut_off := [places[number].label for number in np.flatnonzero(~joined)]:
         problem = msg(
             "No goods can pass through {names}, because distances are missing. "

@@ -9,17 +9,31 @@ import pandas as pd
 
 from ...text.messages import Message, msg
 from ..cells import FaultLog
+from ..price_lists import is_known_area
 from .tariff import Band, Tariff
 
 
 def build_tariffs(frame: pd.DataFrame, log: FaultLog) -> tuple[Tariff, ...]:
     named = frame[frame["tariff"] != ""]
-    return tuple(
-        _tariff(str(name), rows, log) for name, rows in named.groupby("tariff", sort=False)
-    )
+    lists = named.groupby(["tariff", "from_area", "to_area"], sort=False)
+    return tuple(_tariff(rows, log) for _, rows in lists)
 
 
-def _tariff(name: str, rows: pd.DataFrame, log: FaultLog) -> Tariff:
+def check_areas(frame: pd.DataFrame, ids: set[str], log: FaultLog) -> None:
+    for column in ("from_area", "to_area"):
+        for row, area in frame[column].drop_duplicates().items():
+            if not is_known_area(area, ids):
+                problem = msg(
+                    '"{area}" fits no place. Type a place\'s code, or a district, regency, city '
+                    "or province, or leave it blank for anywhere.",
+                    area=area,
+                )
+                log.add(problem, "tariffs", row, column)
+
+
+def _tariff(rows: pd.DataFrame, log: FaultLog) -> Tariff:
+    name, from_area, to_area = rows.iloc[0][["tariff", "from_area", "to_area"]]
+
     def shared(column: str, default: Any) -> Any:
         given = rows[column][rows[column].notna() & (rows[column] != "")]
         if given.empty:
@@ -43,7 +57,15 @@ def _tariff(name: str, rows: pd.DataFrame, log: FaultLog) -> Tariff:
     else:
         bands = _bands(rows, float(shared("base", 0.0)), log)
     minimum, bill_up = float(shared("minimum", 0.0)), shared("bill_up", "no") == "yes"
-    return Tariff(name, kind, tuple(bands), shared("per", "km"), minimum, bill_up)
+    least, per = float(shared("minimum_qty", 0.0)), shared("per", "km")
+    tariff = Tariff(name, kind, tuple(bands), per, minimum, bill_up, least, from_area, to_area)
+    if least > tariff.largest_shipment:
+        problem = msg(
+            "The smallest load billed is above the last band, which ends at {end}. Lower it.",
+            end=tariff.largest_shipment,
+        )
+        _report(problem, rows["minimum_qty"].idxmax(), "minimum_qty", log)
+    return tariff
 
 
 def _number(cell: float, blank: float = 0.0) -> float:

@@ -46,7 +46,7 @@ def lane_pieces(terms: LaneTerms, limit: float) -> list[Piece]:
 
 def _shipment_pieces(tariff: Tariff, km: float, limit: float) -> list[Piece]:
     if tariff.kind == "trucks":
-        pieces = _truck_steps(tariff, km, limit)
+        pieces = _truck_steps(tariff, km, max(limit, tariff.minimum_qty))
     else:
         times, base = tariff.multiplier(km), tariff.bands[0].base
         pieces = [
@@ -58,6 +58,10 @@ def _shipment_pieces(tariff: Tariff, km: float, limit: float) -> list[Piece]:
     if tariff.bill_up and tariff.kind != "trucks":
         larger_loads = [[Piece(0.0, p.low, p.at(p.low), 0.0)] for p in pieces[1:]]
         pieces = reduce(_cheaper, larger_loads, pieces)
+    if (least := tariff.minimum_qty) > SLACK:
+        price = min(p.at(least) for p in pieces if p.low - SLACK <= least <= p.high + SLACK)
+        above = [p._replace(low=max(p.low, least)) for p in pieces if p.high > least + SLACK]
+        pieces = [Piece(0.0, least, price, 0.0), *above]
     return _merged(pieces)
 
 

@@ -48,7 +48,10 @@ class Quote:
 
 @dataclass(frozen=True)
 class Tariff:
-    """Bands are in rising order and share one `base`; vehicles each have their own."""
+    """One price list. Bands rise and share one `base`; vehicles each have their own.
+
+    It holds from `from_area` to `to_area`, either of which may be blank for anywhere.
+    """
 
     name: str
     kind: TariffKind
@@ -56,6 +59,9 @@ class Tariff:
     per: Literal["km", "shipment"] = "km"
     minimum: float = 0.0
     bill_up: bool = False
+    minimum_qty: float = 0.0
+    from_area: str = ""
+    to_area: str = ""
 
     @property
     def largest_shipment(self) -> float:
@@ -77,6 +83,7 @@ class Tariff:
             return Quote(self, 0.0)
         if quantity > self.largest_shipment + SLACK:
             return None
+        quantity = max(quantity, self.minimum_qty)
         if self.kind == "trucks":
             return self._quote_trucks(quantity, km)
         billed = [quantity]
@@ -117,6 +124,11 @@ class Tariff:
             base=sum(count * v.base for count, v in zip(counts, self.bands, strict=True)),
             vehicles=counts,
         )
+
+
+def at_unit_price(price: float) -> Tariff:
+    """What a lane's own `unit_price` amounts to. It has no name, since no carrier is chosen."""
+    return Tariff("", "all_units", (Band(0.0, math.inf, rate=price),), "shipment")
 
 
 def _cheapest_fleet(offers: list[tuple[float, float]], quantity: float) -> tuple[int, ...]:

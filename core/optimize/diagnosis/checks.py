@@ -35,8 +35,7 @@ def told_apart(value: float, other: float) -> Figure:
 
 def lane_limits(leg: Leg) -> NDArray[np.float64]:
     """The most that each lane's tariff lets it carry in a month; 0 without a distance or tariff."""
-    largest = np.array([max((t.largest_shipment for t in c), default=0.0) for c in leg.contracts])
-    return np.where(np.isnan(leg.km), 0.0, largest[leg.typed.choice] * leg.typed.shipments)
+    return leg.largest_flow
 
 
 def with_status(network: Network, status: str) -> list[DC]:

@@ -66,7 +66,7 @@ class _ElasticModel:
             largest = most.item(row, column)
             if largest < need and Limit.SHIPMENT_SIZE in self.soft:
                 self._at_most([(1.0, flow)], largest, Limit.SHIPMENT_SIZE)
-                largest *= MOST_SHIPMENTS / leg.typed.shipments.item(row, column)
+                largest *= MOST_SHIPMENTS / leg.shipments.item(row, column)
             top = min(need, largest)
             flow.setub(math.floor(top + NOISE) if self.whole else top)
             if not leg.typed.allowed[row, column]:

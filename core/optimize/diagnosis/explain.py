@@ -13,6 +13,7 @@ from ...network.network import Network
 from ...text.messages import Message, msg
 from ..invoice import price_plan
 from ..plan import Plan, Repair
+from ..plan import Shipping as Decided
 from .checks import direct_reasons, told_apart
 from .elastic import UndecidedError, least_stretch
 from .limits import Limit, Shipping, lifted, limits_in_force
@@ -125,7 +126,8 @@ class _Diagnosis:
             if limit in soft and (change := loosen(network, limit, shipping)):
                 network = change[0]
                 steps.append(change[1])
-        bill = price_plan(network, shipping.open_dcs, shipping.inbound, shipping.outbound)
+        flows = {"inbound": shipping.inbound, "outbound": shipping.outbound}
+        bill = price_plan(network, Decided(shipping.open_dcs, flows))
         if bill.breaches or not steps:
             return None
         return Repair(reduce(lambda a, b: msg("{first} {then}", first=a, then=b), steps), network)

@@ -14,7 +14,7 @@ from ...network.lanes import Lanes
 from ...network.network import Network
 from ...network.places import DC, Plant
 from ...text.messages import Message, counted, msg, some_of
-from ..invoice import Quantities
+from ..plan import Quantities
 from .checks import fractional_demand, lane_limits, names, with_status
 
 NOISE = 1e-8

@@ -9,7 +9,7 @@ import numpy as np
 from ...network.lanes import Lanes
 from ...network.network import Network
 from ...network.places import Customer
-from ..invoice import Quantities
+from ..plan import Quantities
 from .checks import lane_limits
 from .limits import MOST_SHIPMENTS, NOISE
 
@@ -26,7 +26,7 @@ class PooledCustomers:
         demand = np.array([customer.demand for customer in original.customers])
         limits = lane_limits(leg)
         # A lane's limit, multiplied as for a pool below, must hold all the demand there is.
-        roomy = (limits >= demand) & (limits / leg.typed.shipments * MOST_SHIPMENTS >= demand.sum())
+        roomy = (limits >= demand) & (limits / leg.shipments * MOST_SHIPMENTS >= demand.sum())
         free = ((roomy | ~leg.usable) & leg.typed.allowed).all(axis=0) & (not rules.single_sourcing)
         if rules.whole_units:
             free &= demand == demand.round()
@@ -39,16 +39,21 @@ class PooledCustomers:
             original.customers[columns[0]].id: [original.customers[k] for k in columns]
             for columns in pools.values()
         }
-        shipments = np.where(free & leg.usable, MOST_SHIPMENTS, leg.typed.shipments)
+        shipments = np.where(free & leg.usable, MOST_SHIPMENTS, leg.shipments)
         lanes = Lanes(
             leg.km[:, firsts],
             shipments[:, firsts],
+            leg.typed.unit_price[:, firsts],
             leg.typed.allowed[:, firsts],
             leg.typed.choice[:, firsts],
             leg.typed.choices,
         )
         customers = tuple(map(_as_one, self._members.values()))
-        self.network = replace(original, customers=customers, outbound_lanes=lanes)
+        direct = {
+            k: v[:, firsts] for k, v in vars(original.direct_lanes).items() if np.ndim(v) == 2
+        }
+        pooled = replace(original, customers=customers, outbound_lanes=lanes)
+        self.network = pooled.with_lanes("direct", **direct)
 
     def shared_out(self, deliveries: Quantities) -> Quantities:
         """The smallest are served first, so that a shortfall touches the fewest customers."""

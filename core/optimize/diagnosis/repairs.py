@@ -12,7 +12,7 @@ from ...network.changes import with_demand, with_place, with_settings
 from ...network.lanes import Leg
 from ...network.network import Network
 from ...text.messages import Message, counted, msg, some_of
-from ..invoice import Quantities
+from ..plan import Quantities
 from .checks import names, told_apart, with_status
 from .limits import NOISE, Limit, Shipping, as_candidates, rounded_up
 
@@ -89,7 +89,7 @@ def _with_lanes(
         ("inbound_lanes", network.inbound, shipping.inbound),
         ("outbound_lanes", network.outbound, shipping.outbound),
     ):
-        values = np.array(getattr(leg.typed, field))
+        values = np.array(getattr(leg if field == "shipments" else leg.typed, field))
         for lane, quantity in flows.items():
             row, column = where = leg.position(*lane)
             if (new := needed(leg, where, quantity)) > values[where]:

@@ -8,8 +8,8 @@ import pyomo.environ as pyo
 
 from ...network.network import Network
 from ..instance.menu import Menu
-from ..invoice import Invoice, price_plan, quantities
-from ..plan import Plan
+from ..invoice import Invoice, price_plan
+from ..plan import Plan, Shipping, quantities
 from ..request import Request
 from .operations import add_operations, read_flows, weighted
 
@@ -82,7 +82,8 @@ def unused_by(model: Any, plan: Plan) -> list[Any]:
 def read_invoice(model: Any, request: Request) -> Invoice:
     """The bill for the answer that the model's variables hold."""
     opened = {dc for dc, variable in model.is_open.items() if variable.value > 0.5}
-    return price_plan(request.network, opened, *read_flows(model.month), request.lost_sale_cost)
+    flows = dict(zip(("inbound", "outbound"), read_flows(model.month), strict=True))
+    return price_plan(request.network, Shipping(opened, flows), request.lost_sale_cost)
 
 
 class DisagreementError(RuntimeError):

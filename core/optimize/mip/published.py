@@ -16,8 +16,8 @@ from ...network.network import Network
 from ...network.tariffs.pieces import lane_pieces
 from ...network.tariffs.tariff import SLACK, LaneTerms
 from ...text.messages import Message, msg
-from ..invoice import Invoice, Quantities, price_plan
-from ..plan import Costs, Flow
+from ..invoice import Invoice, price_plan
+from ..plan import Costs, Flow, Quantities, Shipping
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,9 @@ class PublishedPrices:
 
     def bill(self, open_dcs: Collection[str], inbound: Quantities, outbound: Quantities) -> Invoice:
         """The paper's bill for these flows. An empty lane that it charges is a flow of 0 units."""
-        real = price_plan(self.network, open_dcs, inbound, outbound)
+        real = price_plan(
+            self.network, Shipping(open_dcs, {"inbound": inbound, "outbound": outbound})
+        )
         supplies = tuple(_charged_flows(self.network.inbound, self.inbound, inbound))
         deliveries = tuple(_charged_flows(self.network.outbound, self.outbound, outbound))
         costs = Costs(
@@ -91,12 +93,14 @@ def _charged_flows(leg: Leg, curves: Curves, flows: Quantities) -> Iterator[Flow
     for lane, curve in curves.items():
         quantity = flows.get(lane, 0.0)
         if not quantity and curve.costs[0]:
-            yield Flow(*lane, 0.0, curve.costs[0], leg.km.item(leg.position(*lane)))
+            yield Flow(
+                *lane, 0.0, curve.costs[0], leg.km.item(leg.position(*lane)), leg=leg.kind.name
+            )
         elif quantity:
             terms = leg.terms(*leg.position(*lane))
             quote = terms.quote(quantity)
             carrier = quote.tariff.name if quote else ""
-            yield Flow(*lane, quantity, curve.at(quantity), terms.km, carrier)
+            yield Flow(*lane, quantity, curve.at(quantity), terms.km, carrier, leg=leg.kind.name)
 
 
 def published_caveat() -> Message:
@@ -123,7 +127,7 @@ def published_notes(network: Network) -> list[Message]:
     ):
         notes.append(msg("The published model leaves out production, handling and running costs."))
     contracts = [
-        leg.contracts[choice] for leg in legs for choice in np.unique(leg.typed.choice[leg.usable])
+        leg.contracts[choice] for leg in legs for choice in np.unique(leg.contract[leg.usable])
     ]
     if any(len(contract) > 1 for contract in contracts) or any(
         tariff.kind == "trucks" or tariff.minimum or tariff.bill_up or tariff.bands[0].base

@@ -10,6 +10,7 @@ from ..invoice import price_plan
 from ..mip.highs import QUICK, THOROUGH, Options
 from ..mip.matrix import Floats
 from ..mip.model import build_model
+from ..plan import Shipping
 from .offers import Mask
 from .problem import Problem
 from .record import EXACT, Record
@@ -134,4 +135,10 @@ class Leaves:
             (dcs[d].id, customers[c].id): deliveries[d, c] for d, c in np.argwhere(deliveries)
         }
         ids = {dcs[dc].id for dc in np.flatnonzero(opened)}
-        self.record.offer(price_plan(network, ids, inbound, outbound, request.lost_sale_cost))
+        self.record.offer(
+            price_plan(
+                network,
+                Shipping(ids, {"inbound": inbound, "outbound": outbound}),
+                request.lost_sale_cost,
+            )
+        )

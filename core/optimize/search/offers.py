@@ -76,9 +76,9 @@ def leg_offers(leg: Leg, limits: Floats, dcs_are_origins: bool, whole_units: boo
     """The pieces up to each lane's limit, priced at a month's freight."""
     parts = [np.zeros((6, 0))]
     for number, contract in enumerate(leg.contracts):
-        lanes = np.nonzero(leg.usable & (leg.typed.choice == number) & (limits > SLACK))
+        lanes = np.nonzero(leg.usable & (leg.contract == number) & (limits > SLACK))
         for tariff in contract if len(lanes[0]) else ():
-            shipments = leg.typed.shipments[lanes]
+            shipments = leg.shipments[lanes]
             lane, *pieces = _tariff_pieces(tariff, leg.km[lanes], shipments, limits[lanes])
             parts.append(np.array([lanes[0][lane], lanes[1][lane], *pieces]))
     origin, destination, low, high, intercept, slope = np.concatenate(parts, axis=1)

@@ -25,9 +25,9 @@ def truck_rates(leg: Leg, demand: Floats) -> tuple[Mask, Floats]:
             continue
         (tariff,) = contract
         times = leg.km if tariff.per == "km" else np.ones(leg.km.shape)
-        shipments = np.where(leg.usable, leg.typed.shipments, 1).max(axis=0)
+        shipments = np.where(leg.usable, leg.shipments, 1).max(axis=0)
         cheapest = np.min([v.fixed * times + v.base for v in tariff.bands], axis=0)
-        alike = (leg.typed.choice == number) & (leg.typed.shipments == shipments)
+        alike = (leg.contract == number) & (leg.shipments == shipments)
         these = (~leg.usable | (alike & (cheapest >= tariff.minimum))).all(axis=0) & (demand > 0)
         if these.any():
             loads = (demand / shipments)[these]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..instance.menu import Menu
-from ..invoice import Invoice, price_plan, quantities
+from ..invoice import Invoice, price_plan
 from ..mip.highs import QUICK, Options, Outcome, run_highs
 from ..mip.model import build_model, check_agreement, read_invoice, unused_by
 from ..plan import OPTIMAL_GAP, Plan
@@ -168,7 +168,8 @@ class Record:
         spare = len(invoice.open_dcs) - (network.settings.min_open or 0)
         if not idle[:spare]:
             return invoice
-        flows = quantities(invoice.inbound), quantities(invoice.outbound)
         opened = set(invoice.open_dcs).difference(idle[:spare])
-        leaner = price_plan(network, opened, *flows, self.request.lost_sale_cost)
+        leaner = price_plan(
+            network, replace(invoice.shipping, open_dcs=opened), self.request.lost_sale_cost
+        )
         return leaner if self._allows(leaner) else invoice

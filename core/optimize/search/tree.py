@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ...network.tariffs.tariff import SLACK
-from ..invoice import price_plan, quantities
+from ..invoice import price_plan
 from ..mip.matrix import Floats
 from ..plan import Plan
 from .ascent import Ascent
@@ -134,8 +134,7 @@ class Tree:
             for leg, flows in legs
             for flow in flows
         ):
-            flows = quantities(start.inbound), quantities(start.outbound)
-            self.record.offer(price_plan(network, start.open_dcs, *flows, request.lost_sale_cost))
+            self.record.offer(price_plan(network, start.shipping, request.lost_sale_cost))
         earlier = np.array([dc.id in start.open_dcs for dc in network.dcs])
         self._try(self._only((earlier | root.region.opened) & ~root.region.closed), root.prices)
 

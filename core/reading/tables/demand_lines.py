@@ -6,7 +6,8 @@ from bisect import bisect
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
 
-from ...network.columns import LARGEST_NUMBER, TABLES
+from ...network.column import LARGEST_NUMBER
+from ...network.columns import TABLES
 from ...text.faults import InputError
 from ...text.messages import counted, msg, some_of
 from ..cells.decimal_marks import Surroundings

@@ -11,7 +11,7 @@ import streamlit as st
 
 from core.network.cells import check_number
 from core.network.columns import TABLE_TITLES, TABLES
-from core.network.edits import lane_rules, with_lane_matrices, with_lane_rules
+from core.network.edits import lane_rules, with_lane_rules
 from core.network.lanes import Leg
 from core.network.network import Network
 from core.network.places import Place
@@ -60,7 +60,7 @@ def _store_km(name: str, start: Network, cells: Cells) -> Network | None:
     km = np.array(getattr(start, name).typed.km)
     for position, value in cells.items():
         km[position] = value
-    network = with_lane_matrices(start, name, km=km)
+    network = start.with_lanes(name, km=km)
     cleared = any(map(math.isnan, cells.values()))  # redrawn, to show the estimate in its place
     return network if session.save(network) and not cleared else None
 
@@ -86,7 +86,7 @@ def edit_lane_terms(network: Network) -> bool:
         sound &= edit_table(
             f"terms:{name}",
             name,
-            [column for column in TABLES[name].values() if column.name != "km"],
+            [column for column in TABLES[name].values() if column.name not in ("km", "unit_price")],
             partial(lane_rules, leg=name),
             partial(_with_terms, name),
             {origin: place_labels(leg.origins), destination: place_labels(leg.destinations)},
@@ -106,6 +106,6 @@ def _with_terms(name: str, start: Network, frame: pd.DataFrame, _rows: Sequence[
 def _with_usual_shipments(name: str, network: Network, typed: float) -> Network:
     check_number(typed, USUAL_SHIPMENTS)
     lanes = getattr(network, name).typed
-    usual = 1.0 if math.isnan(typed) else typed
-    shipments = np.where(lanes.shipments == lanes.usual_shipments, usual, lanes.shipments)
-    return with_lane_matrices(network, name, shipments=shipments)
+    as_usual = np.isclose(lanes.shipments, lanes.usual_shipments, equal_nan=True)
+    shipments = np.where(as_usual, typed, lanes.shipments)
+    return network.with_lanes(name, shipments=shipments)

@@ -8,7 +8,7 @@ import streamlit as st
 from core.network.columns import TABLE_TITLES, Column
 from core.network.lanes import Leg
 from core.network.network import Network
-from core.optimize.invoice import quantities
+from core.optimize.plan import quantities
 from core.reading.cells.typed_cell import cell_text
 from core.reports.comparison import Side, cost_comparison, flow_comparison
 from core.reports.own_plan import own_plan_verdict, paper_flows, price_own_plan

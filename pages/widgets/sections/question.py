@@ -10,7 +10,8 @@ import streamlit as st
 
 from core.analysis.finding import Result
 from core.analysis.study import Study
-from core.network.columns import LARGEST_NUMBER, Column, Kind
+from core.network.column import LARGEST_NUMBER, Kind
+from core.network.columns import Column
 from core.network.network import Network
 from core.reading.cells.typed_cell import cell_text
 from core.text.faults import InputError

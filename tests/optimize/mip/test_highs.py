@@ -6,6 +6,7 @@ from benchmarks.generator import generate
 from core.optimize.invoice import price_plan
 from core.optimize.mip.highs import run_highs
 from core.optimize.mip.model import DisagreementError, check_agreement
+from core.optimize.plan import Shipping
 from core.optimize.request import Request
 from core.optimize.search.run import search
 
@@ -37,7 +38,7 @@ def test_an_impossible_model():
 
 def test_an_invoice_that_disagrees_with_the_model_is_an_error(cilegon):
     with pytest.raises(DisagreementError, match="needs"):
-        check_agreement(price_plan(cilegon, [], {}, {}), 0, 0, 0)
+        check_agreement(price_plan(cilegon, Shipping([], {})), 0, 0, 0)
 
 
 @pytest.mark.parametrize("formulation", [convex_combination, multiple_choice])

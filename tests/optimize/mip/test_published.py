@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from core.network.changes import scaled, with_place, with_settings
-from core.optimize.invoice import quantities
 from core.optimize.mip.published import PublishedPrices, published_notes
 from core.optimize.mip.published_model import solve_published
+from core.optimize.plan import quantities
 from core.optimize.request import Request
 from core.optimize.solving import solve_batch
 from tests.support.enumeration import cheapest_total

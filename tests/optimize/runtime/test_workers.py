@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from benchmarks.generator import generate
-from core.optimize.invoice import price_plan, quantities
+from core.optimize.invoice import price_plan
 from core.optimize.request import Request, StoppedError, Watch
 from core.optimize.runtime import process, resources
 from core.optimize.runtime.pool import Pool
@@ -130,9 +130,7 @@ def test_a_worker_that_cannot_start_is_reported(pool, monkeypatch):
 def test_stop_returns_the_best_plan_so_far_and_does_not_cache_it():
     request = Request(generate(15, 80), time_limit=600, gap=0)
     plan = solve_request(request, stopping_at_first_news())
-    bill = price_plan(
-        request.network, plan.open_dcs, quantities(plan.inbound), quantities(plan.outbound)
-    )
+    bill = price_plan(request.network, plan.shipping)
     assert (bill.breaches, bill.costs.total) == ((), plan.total_cost)
     assert plan.bound <= plan.total_cost
     assert cached_plan(request) is None

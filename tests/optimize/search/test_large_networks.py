@@ -7,16 +7,14 @@ import pytest
 
 from benchmarks.generator import generate
 from benchmarks.references import faults
-from core.optimize.invoice import price_plan, quantities
+from core.optimize.invoice import price_plan
 from core.optimize.request import Request
 from core.optimize.search.run import search
 from tests.support.networks import needs_shared, shared_network
 
 
 def assert_checked(network, plan):
-    invoice = price_plan(
-        network, plan.open_dcs, quantities(plan.inbound), quantities(plan.outbound)
-    )
+    invoice = price_plan(network, plan.shipping)
     assert (invoice.breaches, invoice.costs.total) == ((), plan.total_cost)
     assert 0 < plan.bound <= plan.total_cost
 
