@@ -5,21 +5,25 @@ from collections.abc import Iterator
 from html import escape
 from typing import Any
 
+from ..geo.distances import Point
+from ..geo.outlines import CREDIT, Town, outlines
+from ..geo.polygons import Box
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import _, as_text
-from ..views.map_features import map_features
+from ..views.map_features import map_features, map_legend
 from ..views.map_overlay import Feature
 from ..views.palette import NEUTRAL
 
 WIDTH, HEIGHT, MARGIN = 700, 400, 28
 KM_IN_A_DEGREE = 111.2
 INK = "#1C2420"
-MOST_LABELS = 40
+MOST_LABELS = 30
+TOWN_SPACING = 75
+BLEED = 500  # land is drawn this far out, for a page that gives the map another shape
 LONGEST_LABEL = 22
 
-Point = tuple[float, float]
-Box = tuple[float, float, float, float]
+Located = tuple[Point, dict[str, Any]]
 
 
 class _Projection:
@@ -32,7 +36,7 @@ class _Projection:
         across = (max(longitudes) - min(longitudes)) * self._squeeze
         up = max(latitudes) - min(latitudes)
         self.per_degree = min(
-            (WIDTH - 4 * MARGIN) / max(across, 0.01), (HEIGHT - 2 * MARGIN) / max(up, 0.01)
+            (WIDTH - 4 * MARGIN) / max(across, 0.05), (HEIGHT - 2 * MARGIN) / max(up, 0.05)
         )
 
     def __call__(self, point: Any) -> Point:
@@ -40,52 +44,69 @@ class _Projection:
         x, y = WIDTH / 2 + east * self.per_degree, HEIGHT / 2 - north * self.per_degree
         return round(x, 1), round(y, 1)
 
+    def box(self, margin: float) -> Box:
+        """South, west, north and east of the drawing, with `margin` more at each side."""
+        up = (HEIGHT / 2 + margin) / self.per_degree
+        across = (WIDTH / 2 + margin) / self.per_degree / self._squeeze
+        longitude, latitude = self._middle
+        return latitude - up, longitude - across, latitude + up, longitude + across
+
 
 def brief_map(network: Network, plan: Plan) -> str:
-    """Empty unless at least two places have coordinates."""
+    """A figure with its legend. Empty unless at least two places have coordinates."""
     features = map_features(network, plan)
     places = [f for f in features if f["geometry"]["type"] == "Point"]
     if len(places) < 2:
         return ""
     project = _Projection([place["geometry"]["coordinates"] for place in places])
     located = [(project(p["geometry"]["coordinates"]), p["properties"]) for p in places]
+    land = outlines(project.box(BLEED), 3000, 0).land
+    shores = "".join(_path([point[::-1] for point in ring], project) + "z" for ring in land)
     parts = [
+        f'<path class="land" d="{shores}"/>',
         *(_flow(f, project) for f in features if f["geometry"]["type"] == "LineString"),
         *(_mark(point, look) for point, look in located),
-        *_labels(located),
+        *_labels(located, _towns(outlines(project.box(0), 500, 40).towns, project)),
         _scale_bar(project.per_degree / KM_IN_A_DEGREE),
     ]
     return (
-        f'<svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{escape(_("Map"))}">'
-        f"{''.join(parts)}</svg>"
+        f'<figure><svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="{escape(_("Map"))}">'
+        f"{''.join(parts)}</svg><figcaption>{_legend(features)}</figcaption></figure>"
     )
 
 
-def brief_legend() -> str:
+def _legend(features: list[Feature]) -> str:
     line = f'<path d="M0 9H20" stroke="{NEUTRAL}" stroke-width="3" stroke-dasharray="{{}}"/>'
-    dot = {"kind": "customer", "style": {"radius": 7, "fillColor": NEUTRAL}}
-    entries = (
-        (_mark((10, 9), {"kind": "plant"}), _("Plant")),
-        (_mark((10, 9), {"kind": "open", "colour": NEUTRAL}), _("Open DC")),
-        (_mark((10, 9), {"kind": "closed"}), _("Not opened")),
-        (_mark((10, 9), dot), _("Customer (size = demand)")),
-        (line.format("6 4"), _("Supply")),
-        (line.format("none"), _("Delivery (width = units)")),
+    look = {"colour": NEUTRAL, "style": {"radius": 7, "fillColor": NEUTRAL}}
+    lines = {"supply": line.format("6 4"), **dict.fromkeys(("delivery", "round"), line.format(0))}
+    entries = "".join(
+        '<span><svg viewBox="0 0 20 18" aria-hidden="true">'
+        f"{lines.get(kind) or _mark((10, 9), {'kind': kind, **look})}</svg>{escape(text)}</span>"
+        for kind, text in map_legend(features, decided=True)
     )
-    return "".join(
-        f'<span><svg viewBox="0 0 20 18" aria-hidden="true">{mark}</svg>{escape(text)}</span>'
-        for mark, text in entries
-    )
+    return f"{entries}<small>{escape(CREDIT)}</small>"
+
+
+def _path(points: list[Any], project: _Projection) -> str:
+    return "M" + "L".join("{:g} {:g}".format(*project(point)) for point in points)
 
 
 def _flow(feature: Feature, project: _Projection) -> str:
-    (x1, y1), (x2, y2) = map(project, feature["geometry"]["coordinates"])
     style = feature["properties"]["style"]
     dashes = ' stroke-dasharray="6 4"' if style.get("dashArray") else ""
     return (
-        f'<path d="M{x1} {y1}L{x2} {y2}" stroke="{style["color"]}" '
-        f'stroke-width="{0.7 * style["weight"]:.1f}" opacity="{style["opacity"]}"{dashes}/>'
+        f'<path d="{_path(feature["geometry"]["coordinates"], project)}" fill="none" '
+        f'stroke="{style["color"]}" stroke-width="{0.7 * style["weight"]:.1f}" '
+        f'opacity="{style["opacity"]}"{dashes}/>'
     )
+
+
+def _towns(towns: tuple[Town, ...], project: _Projection) -> list[Located]:
+    return [
+        (project(town.point[::-1]), {"kind": "town", "lines": [town.name]})
+        for town in towns
+        if town.room * project.per_degree >= TOWN_SPACING
+    ]
 
 
 def _radius(look: dict[str, Any]) -> float:
@@ -104,37 +125,40 @@ def _mark(point: Point, look: dict[str, Any]) -> str:
     return f'<path d="M{x} {y}m-4 -4h8v8h-8z" fill="#FFF" stroke="{NEUTRAL}" stroke-width="1.5"/>'
 
 
-def _labels(located: list[tuple[Point, dict[str, Any]]]) -> Iterator[str]:
-    """The most important names first, each on the first side of its mark that is free."""
-    ranked = sorted(located, key=lambda pair: pair[1]["rank"])[:MOST_LABELS]
-    crowded = len(located) > MOST_LABELS
-    if crowded:
-        ranked = [pair for pair in ranked if pair[1]["kind"] in ("plant", "open")]
+def _labels(located: list[Located], towns: list[Located]) -> Iterator[str]:
+    """The most important names first, each on a free side. An open DC takes the freest."""
+    ranked = sorted(located, key=lambda pair: pair[1]["rank"])
     taken = [
         (x - _radius(k), y - _radius(k), x + _radius(k), y + _radius(k)) for (x, y), k in ranked
     ]
-    for (x, y), look in ranked:
-        name = look["lines"][0]
+    if len(located) > MOST_LABELS:
+        ranked = [pair for pair in ranked if pair[1]["kind"] in ("plant", "open")]
+    said = set()
+    for (x, y), look in (*ranked, *towns):
+        name, kind = look["lines"][0], look["kind"]
         name = name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
         width, gap = 6.6 * len(name), _radius(look) + 3
-        for left, top in (
+        corners = (
             (x + gap, y - 6),
             (x - gap - width, y - 6),
             (x - width / 2, y - gap - 12),
             (x - width / 2, y + gap),
-        ):
-            box = (left, top, left + width, top + 12)
-            if left >= 0 and box[2] <= WIDTH and not any(_overlap(box, other) for other in taken):
-                taken.append(box)
-                yield (
-                    f'<text x="{left + width / 2:.1f}" y="{top + 10:.1f}" text-anchor="middle" '
-                    f'class="{look["kind"]}">{escape(name)}</text>'
-                )
-                break
+        )
+        boxes = [(left, top, left + width, top + 12) for left, top in corners]
+        crowding, box = min(((_crowding(box, taken), box) for box in boxes), key=lambda c: c[0])
+        if kind in ("plant", "open") or not (crowding or (kind == "town" and name in said)):
+            taken.append(box)
+            said.add(name)
+            yield (
+                f'<text x="{box[0] + width / 2:.1f}" y="{box[1] + 10:.1f}" text-anchor="middle" '
+                f'class="{kind}">{escape(name)}</text>'
+            )
 
 
-def _overlap(first: Box, second: Box) -> bool:
-    return all(first[n] < second[n + 2] and second[n] < first[n + 2] for n in (0, 1))
+def _crowding(box: Box, taken: list[Box]) -> float:
+    if box[0] < 0 or box[1] < 0 or box[2] > WIDTH or box[3] > HEIGHT:
+        return math.inf
+    return sum(all(box[n] < b[n + 2] and b[n] < box[n + 2] for n in (0, 1)) for b in taken)
 
 
 def _scale_bar(per_km: float) -> str:

@@ -16,7 +16,7 @@ from ..text.language import current_language
 from ..text.messages import _, as_text, counted, some_of
 from ..text.numbers import Percent
 from ..views.palette import dc_colour
-from .brief_map import brief_legend, brief_map
+from .brief_map import brief_map
 
 STYLE = Path(__file__).with_name("brief_page.css")
 MOST_DCS_LISTED = 7
@@ -32,8 +32,6 @@ def brief_html(brief: Brief, name: str = "") -> str:
     title = " · ".join([_("Decision brief"), *names])
     today = format_date(date.today(), "long", locale="en_GB" if language == "en" else language)
     drawing = brief_map(network, plan)
-    if drawing:
-        drawing = f"<figure>{drawing}<figcaption>{brief_legend()}</figcaption></figure>"
     growth = _section(_("Room to grow"), _paragraph(brief.growth()), "tight" * brief.tight)
     doubtful = [doubt.message for doubt in doubts(network)]
     caution = _section(_("Check first"), _paragraph(doubtful), "tight") if doubtful else ""

@@ -27,25 +27,24 @@ function pane(map, name, zIndex) {
 }
 
 // Below Leaflet's tile pane (200), so that it shows only where no tile has come.
+// Gives a function that lists the towns for the present view.
 function drawLand(map, base) {
   const renderer = L.svg({ pane: pane(map, "land", 150), padding: 0.5 });
   const options = { renderer, interactive: false, className: "land", smoothFactor: 0.6 };
   const land = L.polygon([], options).addTo(map);
   land.getElement().id = "land";
-  const boxes = base.land.map(({ box }) => L.latLngBounds(box));
   let shown;
   const choose = () => {
-    const fitting = boxes.findIndex((box) => box.contains(map.getBounds()));
-    const best = base.land.at(fitting);
-    if (best !== shown) land.setLatLngs((shown = best).rings);
+    const fitting = base.levels.findIndex(({ box }) => L.latLngBounds(box).contains(map.getBounds()));
+    if (base.levels.at(fitting) !== shown) land.setLatLngs((shown = base.levels.at(fitting)).rings);
   };
   map.on("moveend", choose);
-  choose();
   map.getContainer().classList.add("sea");
   map.attributionControl.addAttribution(element("span", "", base.credit).innerHTML);
+  return () => shown?.towns ?? [];
 }
 
-function drawShading(map, shading, onLand) {
+function drawShading(map, shading) {
   const renderer = L.svg({ pane: pane(map, "shading", 300), padding: 0.5 });
   let group;
   for (const { ring, colour, lines } of shading.cells) {
@@ -53,7 +52,6 @@ function drawShading(map, shading, onLand) {
     if (lines.length) cell.bindTooltip(() => tooltipOf(lines), { sticky: true, opacity: 1 });
     group = cell.addTo(map).getElement().parentNode;
   }
-  if (!onLand) return;
   const clip = '<clipPath id="coast"><use href="#land" clip-rule="evenodd"/></clipPath>';
   group.insertAdjacentHTML("beforebegin", clip);
   group.setAttribute("clip-path", "url(#coast)");

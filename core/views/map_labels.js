@@ -1,6 +1,6 @@
 // Names beside their marks, the most important first, each on a side that is still free.
 const MOST_NAMES = 60;
-const MOST_TOWNS = 18;
+const TOWN_SPACING = 85; // pixels
 
 function keepLabels(map, places, towns, legend) {
   places.sort((a, b) => a.rank - b.rank);
@@ -49,10 +49,10 @@ function keepLabels(map, places, towns, legend) {
       if (n < MOST_NAMES || rank <= 1) put(names, lines[0], kind, at, radius + 2, rank <= 1);
     });
     const said = new Set([...names.children].map((name) => name.textContent));
-    for (const [text, ...point] of towns) {
+    const perDegree = (256 * 2 ** map.getZoom()) / 360;
+    for (const [text, point, room] of towns()) {
       const at = map.latLngToContainerPoint(point);
-      if (townNames.children.length >= (MOST_TOWNS * size.x) / 640) break;
-      if (view.contains(at) && !said.has(text)) put(townNames, text, "town", at, 8, false);
+      if (room * perDegree >= TOWN_SPACING && view.contains(at) && !said.has(text)) put(townNames, text, "town", at, 8, false);
     }
   }
   map.on("moveend", draw);

@@ -1,6 +1,6 @@
 // Draws one GeoJSON collection with its labels and legend.
 // Where marks coincide, the one that matters more lies on top.
-const STACKING = { closed: 0, plant: 1000, open: 2000, choice: 3000, doubt: 4000, site: 4000 };
+const STACKING = { closed: 0, plant: 1000, open: 2000, stop: 1500, choice: 3000, doubt: 4000, site: 4000 };
 const SHORTEST_ARROWED = 36; // pixels
 
 function symbol(kind, colour, text) {
@@ -47,8 +47,8 @@ function drawLegend(map, data) {
 
 function drawNetwork(map, data) {
   followTheme(map);
-  if (data.base) drawLand(map, data.base);
-  if (data.shading) drawShading(map, data.shading, Boolean(data.base));
+  const towns = drawLand(map, data.base);
+  if (data.shading) drawShading(map, data.shading);
   const renderer = data.features.length > 400 && !data.shading ? L.canvas({ tolerance: 4 }) : L.svg();
   const [places, rounds] = [[], []];
 
@@ -73,12 +73,15 @@ function drawNetwork(map, data) {
 
   const legend = drawLegend(map, data);
   map.attributionControl.setPrefix(false);
+  // Tiles are credited once one has come.
+  map.attributionControl.removeAttribution(" ");
+  map.eachLayer((tiles) => tiles.once("tileload", () => map.attributionControl.addAttribution(data.tilesCredit)));
   L.control.scale({ imperial: false, position: "topright" }).addTo(map);
   L.control.zoom({ zoomInTitle: data.zoomIn, zoomOutTitle: data.zoomOut }).addTo(map);
   map.getContainer().setAttribute("aria-label", data.title);
   document.documentElement.lang = data.language;
   keepArrows(map, rounds);
-  const drawLabels = keepLabels(map, places, data.base?.towns ?? [], legend);
+  const drawLabels = keepLabels(map, places, towns, legend);
 
   if (data.clickable) {
     const pin = symbolMarker([0, 0], symbol("pin"), { interactive: false, zIndexOffset: 5000 });

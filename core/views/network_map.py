@@ -15,6 +15,7 @@ from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.language import current_language
 from ..text.messages import _
+from .base_map import base_map
 from .map_features import map_features, map_legend
 from .map_overlay import Overlay, mark_features, shaded_cells
 
@@ -69,17 +70,19 @@ def network_map(
         for path in (library / "leaflet.css", HERE / "map_layer.css")
     ]
     if tiles := os.environ.get("LUMBUNG_TILES", OSM_TILES):
-        credit = os.environ.get("LUMBUNG_TILES_CREDIT") or OSM_CREDIT
         # OpenStreetMap refuses tile requests that carry no Referer.
-        folium.TileLayer(tiles, attr=credit, referrerPolicy="origin").add_to(drawn)
+        folium.TileLayer(tiles, attr=" ", referrerPolicy="origin").add_to(drawn)
     shown = plan if plan and plan.found else None
     overlay = overlay or Overlay()
     features = [*map_features(network, shown), *mark_features(overlay)]
+    points = [f["geometry"]["coordinates"][::-1] for f in features if "rank" in f["properties"]]
     collection: dict[str, object] = {
         "type": "FeatureCollection",
         "features": features,
         "legend": map_legend(features, decided=shown is not None),
         "shading": shaded_cells(overlay.shading, network.settings.currency),
+        "base": base_map(points or INDONESIA),
+        "tilesCredit": os.environ.get("LUMBUNG_TILES_CREDIT") or OSM_CREDIT,
         "home": INDONESIA,
         "clickable": clickable,
         "language": current_language(),
