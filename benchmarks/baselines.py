@@ -16,12 +16,13 @@ import pyomo.environ as pyo
 from core.network.lanes import Leg
 from core.network.network import Network
 from core.network.tariffs.pieces import Piece, lane_pieces
-from core.optimize.instance.menu import LanePieces, full_menu
 from core.optimize.invoice import price_plan
 from core.optimize.mip.highs import Outcome, run_highs
+from core.optimize.mip.linear import Terms, weighted
 from core.optimize.mip.matrix import read_matrix
-from core.optimize.mip.operations import Lane, Terms, tidy_quantity, weighted
-from core.optimize.plan import OPTIMAL_GAP, Plan, Shipping
+from core.optimize.plan import OPTIMAL_GAP, Lane, Plan, Shipping
+
+LanePieces = dict[Lane, list[Piece]]
 
 
 def convex_combination(network: Network) -> Any:
@@ -77,8 +78,21 @@ def multiple_choice(network: Network) -> Any:
 
     room = weighted((_room(network, dc), opened) for dc, opened in model.is_open.items())
     model.rows.add(room >= network.total_demand)
-    menu = full_menu(network)
-    return _add_network(model, network, menu.inbound, menu.outbound, add_lane)
+    held = np.array([_room(network, dc.id) for dc in network.dcs])
+    inbound = _clipped(
+        network.inbound, np.minimum.outer([p.capacity for p in network.plants], held)
+    )
+    outbound = _clipped(
+        network.outbound, np.minimum.outer(held, [c.demand for c in network.customers])
+    )
+    return _add_network(model, network, inbound, outbound, add_lane)
+
+
+def _clipped(leg: Leg, limits: Any) -> LanePieces:
+    return {
+        (leg.origins[i].id, leg.destinations[j].id): lane_pieces(leg.terms(i, j), limits.item(i, j))
+        for i, j in np.argwhere(leg.usable & (limits > 0)).tolist()
+    }
 
 
 def solve_baseline(
@@ -163,9 +177,14 @@ def _add_network(
 
 def _quantities(flows: dict[Lane, tuple[Terms, list[Piece]]]) -> dict[Lane, float]:
     return {
-        lane: tidy_quantity(sum(weight * variable.value for weight, variable in terms), pieces)
+        lane: _on_an_edge(sum(weight * variable.value for weight, variable in terms), pieces)
         for lane, (terms, pieces) in flows.items()
     }
+
+
+def _on_an_edge(quantity: float, pieces: list[Piece]) -> float:
+    edges = (edge for piece in pieces for edge in (piece.low, piece.high))
+    return next((e for e in edges if abs(quantity - e) <= 2e-7 + 1e-11 * e), round(quantity, 9))
 
 
 def _run_cplex(model: Any) -> Outcome:

@@ -1,14 +1,19 @@
 """One question for the solver, and the means to follow or stop the work on it."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..network.network import Network
 from .plan import Model, Plan
 
 DEFAULT_TIME_LIMIT = 60.0
+
+
+class Budget(NamedTuple):
+    outlays: tuple[tuple[str, float], ...]  # what it takes to open each DC, by id
+    most: float
 
 
 @dataclass(frozen=True)
@@ -32,15 +37,20 @@ class Request:
     max_emissions: float | None = None
     goal: Literal["cost", "emissions"] = "cost"
     lost_sale_cost: float | None = None
+    budget: Budget | None = None
 
 
 @dataclass(frozen=True)
 class Progress:
-    """A batch counts its solves; a single solve gives its best plan so far."""
+    """A batch counts its solves and gives their `plans` by position, a single solve gives its
+    `best` plan so far, and an analysis its `partial` answer.
+    """
 
     done: int = 0
     total: int = 0
     best: Plan | None = None
+    plans: Mapping[int, Plan] = field(default_factory=dict)
+    partial: object = None
 
 
 class StoppedError(Exception):

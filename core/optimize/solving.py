@@ -98,8 +98,8 @@ def _resumed(request: Request) -> Request:
 
 def _is_narrowed(request: Request) -> bool:
     """True if the question, and not the network, may be what leaves no plan."""
-    options = (request.max_emissions, request.lost_sale_cost)
-    return bool(request.excluded) or options != (None, None)
+    options = (request.max_emissions, request.lost_sale_cost, request.budget)
+    return bool(request.excluded) or options != (None, None, None)
 
 
 def _check(request: Request) -> None:

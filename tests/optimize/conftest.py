@@ -3,7 +3,6 @@ import pytest
 from core.optimize.runtime.attempt import SOLVERS
 from core.optimize.runtime.cache import PLANS
 from core.optimize.search import run
-from tests.optimize.runtime.jobs import reference
 
 
 @pytest.fixture(autouse=True)
@@ -16,7 +15,7 @@ def empty_cache():
 @pytest.fixture
 def solve_with(monkeypatch):
     """Puts one of `jobs` in the exact solver's place."""
-    return lambda job: monkeypatch.setitem(SOLVERS, "exact", reference(job))
+    return lambda job: monkeypatch.setitem(SOLVERS, "exact", job)
 
 
 @pytest.fixture(params=["whole model", "tree"])

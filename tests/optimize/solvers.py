@@ -2,8 +2,10 @@
 
 import math
 
+from core.optimize.instance.compile import compile_request
+from core.optimize.instance.decode import bill
 from core.optimize.mip.highs import run_highs
-from core.optimize.mip.model import build_model, read_invoice
+from core.optimize.mip.model import build_model
 from core.optimize.search.problem import Problem
 from core.optimize.search.record import Record
 from core.optimize.search.tree import Tree
@@ -11,11 +13,11 @@ from core.optimize.search.tree import Tree
 
 def plain_optimum(request):
     """The plain model's least objective, checked against its invoice. None without a plan."""
-    model = build_model(request)
-    outcome = run_highs(model)
+    model = build_model(compile_request(request))
+    outcome = run_highs(model.pyomo)
     if outcome.status == "infeasible":
         return None
-    invoice = read_invoice(model, request)
+    invoice = bill(request, model.instance, model.solution())
     achieved = invoice.emissions if request.goal == "emissions" else invoice.costs.total
     assert outcome.status == "optimal"
     assert not invoice.breaches
@@ -36,5 +38,5 @@ def tree_search(request):
             """The tree must manage alone."""
 
     record = Listening(request, None, None)
-    Tree(Problem(request), record).search()
+    Tree(Problem(record.instance), record).search()
     return record.plan(), bounds

@@ -4,8 +4,12 @@ A shop needs 10 units. DC A costs 100 and is 1 km away; DC B costs 50 and is 9 k
 1 a unit and km, so A alone costs 110 and B alone 140.
 """
 
+import pyomo.environ as pyo
 import pytest
 
+from core.optimize.instance.compile import compile_request
+from core.optimize.mip.highs import run_highs
+from core.optimize.mip.model import build_model
 from core.optimize.request import Request
 from core.optimize.search.run import search
 from tests.support.networks import FLAT, make_network
@@ -57,8 +61,12 @@ def test_dc_capacity():
     assert answer(shop(a={"capacity": 7}, b={"capacity": 7})) == ("AB", 150 + 7 + 3 * 9)
 
 
-def test_enough_capacity():
-    assert search(Request(shop(a={"capacity": 4}, b={"capacity": 5}))).status == "infeasible"
+def test_enough_capacity_alone_refuses_dcs_that_hold_too_little():
+    model = build_model(compile_request(Request(shop(a={"capacity": 4}, b={"capacity": 7})))).pyomo
+    for rows in model.component_objects(pyo.Constraint):
+        if rows is not model.enough_capacity:
+            rows.deactivate()
+    assert run_highs(model).objective == 150
 
 
 def test_plant_capacity():

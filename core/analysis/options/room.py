@@ -9,8 +9,11 @@ import numpy as np
 
 from ...network.changes import with_open_dcs
 from ...network.network import Network
-from ...optimize.diagnosis.checks import lane_limits
+from ...optimize.instance.compile import compile_request
+from ...optimize.instance.instance import Instance
+from ...optimize.mip import rules
 from ...optimize.plan import Plan
+from ...optimize.request import Request
 from ...optimize.runtime.process import WorkerError
 from ...optimize.solving import run_in_worker
 from ...text.messages import Message, msg
@@ -20,6 +23,7 @@ from ..entry_points import most_demand
 LITTLE_ROOM = 10.0  # percent
 MOST_SECONDS = 1.5
 MOST_LANES_MODELLED = 5000
+MOST_TIMES_MODELLED = 1000.0  # a network that can take this much has no limit
 
 
 @dataclass(frozen=True)
@@ -43,13 +47,11 @@ def demand_room(network: Network, open_dcs: Collection[str] | None = None) -> Ro
         network = with_open_dcs(network, open_dcs)
     if not network.total_demand:
         return Room(math.inf)
-    times = _most_by_arithmetic(network)
-    if math.isinf(times):
-        return Room(math.inf, exact=not _count_is_limited(network))
-    if _only_totals_bind(network, times):
+    instance = compile_request(Request(network))
+    times = _most_by_arithmetic(instance)
+    if _only_totals_bind(instance, times):
         return Room(100 * (times - 1))
-    lanes = sum(dc.status != "closed" for dc in network.dcs) * len(network.customers)
-    if lanes > MOST_LANES_MODELLED:
+    if instance.outbound.km[~instance.never_open].size > MOST_LANES_MODELLED:
         return Room(100 * (times - 1), exact=False)
     return _modelled_room(network, times)
 
@@ -76,50 +78,42 @@ def room_warning(network: Network, plan: Plan) -> Message | None:
     return msg("Little room to grow. {room}", room=room_sentence(network, room))
 
 
-def _most_by_arithmetic(network: Network) -> float:
+def _most_by_arithmetic(instance: Instance) -> float:
     """No plan serves more than this multiple of demand."""
-    inbound, outbound = network.inbound, network.outbound
-    made = np.array([plant.capacity for plant in network.plants])
-    held = np.array([0.0 if dc.status == "closed" else dc.capacity for dc in network.dcs])
-    supply = np.where(inbound.usable, np.minimum(lane_limits(inbound), made[:, None]), 0.0)
-    through = np.minimum(held, supply.sum(axis=0))
-    offers = np.where(outbound.usable, np.minimum(lane_limits(outbound), through[:, None]), 0.0)
-    most = offers.max(axis=0) if network.settings.single_sourcing else offers.sum(axis=0)
-    demand = np.array([customer.demand for customer in network.customers])
-    each = (most[demand > 0] / demand[demand > 0]).min()
-    return float(min(each, min(made.sum(), through.sum()) / network.total_demand))
+    inbound, outbound, made = instance.inbound, instance.outbound, instance.plant_limit
+    supply = np.where(inbound.usable, np.minimum(inbound.most, made), 0.0).sum(axis=1)
+    through = np.where(instance.never_open, 0.0, np.minimum(instance.dc_limit, supply))
+    offers = np.where(outbound.usable, np.minimum(outbound.most, through[:, None]), 0.0)
+    most = offers.max(axis=0) if instance.single_sourcing else offers.sum(axis=0)
+    each = (most[instance.demand > 0] / instance.demand[instance.demand > 0]).min()
+    return float(min(each, min(made.sum(), through.sum()) / instance.total_demand))
 
 
-def _count_is_limited(network: Network) -> bool:
-    undecided = any(dc.status == "candidate" for dc in network.dcs)
-    return undecided and network.settings.max_open is not None
-
-
-def _only_totals_bind(network: Network, times: float) -> bool:
-    """True if every lane can carry all that could be asked of it, so that totals decide."""
-    rules = network.settings
-    if rules.single_sourcing or rules.whole_units or _count_is_limited(network):
+def _only_totals_bind(instance: Instance, times: float) -> bool:
+    """True if all DCs may open and every lane can carry all that could be asked of it."""
+    live, unlimited = ~instance.never_open, math.isinf(times)
+    harmless = [*rules.ON_OPENING, *[rules.single_source] * unlimited]
+    if not (rules.may_open(instance, live) and rules.no_rules_but(instance, *harmless)):
         return False
-    held = np.array([0.0 if dc.status == "closed" else dc.capacity for dc in network.dcs])
-    made = np.array([plant.capacity for plant in network.plants])
-    demand = np.array([customer.demand for customer in network.customers]) * times
+    if unlimited or instance.whole_units:
+        return unlimited
+    held, demand = np.where(live, instance.dc_limit, 0.0), instance.demand * times
     asked = (
-        (network.inbound, np.minimum(np.minimum.outer(made, held), demand.sum())),
-        (network.outbound, np.minimum.outer(held, demand)),
+        (instance.inbound, np.minimum(np.minimum.outer(held, instance.plant_limit), demand.sum())),
+        (instance.outbound, np.minimum.outer(held, demand)),
     )
-    return all((np.where(leg.usable, lane_limits(leg), 0.0) >= most).all() for leg, most in asked)
+    return all((np.where(arcs.usable, arcs.most, 0.0) >= most).all() for arcs, most in asked)
 
 
 @lru_cache(maxsize=32)
 def _modelled_room(network: Network, most_times: float) -> Room:
+    tried = min(most_times, MOST_TIMES_MODELLED)
     try:
         times, exact = run_in_worker(
-            most_demand,
-            network,
-            most_times,
-            MOST_SECONDS,
-            time_limit=MOST_SECONDS + 1,
+            most_demand, network, tried, MOST_SECONDS, time_limit=MOST_SECONDS + 1
         )
     except WorkerError:
-        times, exact = most_times, False
+        times, exact = tried, False
+    if times >= tried * (1 - 1e-9):
+        times, exact = most_times, exact and (tried == most_times or math.isinf(most_times))
     return Room(100 * (times - 1), exact)

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...network.lanes import Leg
 from ...network.network import Network
 from ...network.places import DC
 from ...text.messages import Message, counted, msg, some_of
@@ -31,11 +30,6 @@ def told_apart(value: float, other: float) -> Figure:
     while decimals < 8 and round(value, decimals) == round(other, decimals):
         decimals += 1
     return Figure(value, decimals)
-
-
-def lane_limits(leg: Leg) -> NDArray[np.float64]:
-    """The most that each lane's tariff lets it carry in a month; 0 without a distance or tariff."""
-    return leg.largest_flow
 
 
 def with_status(network: Network, status: str) -> list[DC]:
@@ -160,7 +154,7 @@ def _too_few_may_open(network: Network) -> Iterator[Message]:
 
 def _throughput(network: Network) -> NDArray[np.float64]:
     """The most that can pass through each DC."""
-    supply = np.where(network.inbound.usable, lane_limits(network.inbound), 0.0).sum(axis=0)
+    supply = np.where(network.inbound.usable, network.inbound.largest_flow, 0.0).sum(axis=0)
     held = [0.0 if dc.status == "closed" else dc.capacity for dc in network.dcs]
     return np.asarray(np.minimum(supply, held))
 
@@ -169,7 +163,7 @@ def _customers(network: Network) -> Iterator[Message]:
     through, leg = _throughput(network), network.outbound
     if not through.any():
         return  # the totals have said so
-    offered = np.where(leg.usable, np.minimum(lane_limits(leg), through[:, None]), 0.0)
+    offered = np.where(leg.usable, np.minimum(leg.largest_flow, through[:, None]), 0.0)
     most = offered.max(axis=0) if network.settings.single_sourcing else offered.sum(axis=0)
     short = [k for k, c in enumerate(network.customers) if _exceeds(c.demand, most[k])]
     short.sort(key=lambda k: -network.customers[k].demand)
@@ -222,7 +216,7 @@ def _served_in_part(network: Network, column: int, most: float) -> Message:
 def _out_of_reach(network: Network, column: int) -> Message:
     customer, leg = network.customers[column], network.outbound
     need = {"name": customer.label, "demand": customer.demand}
-    exists = lane_limits(leg)[:, column] > 0
+    exists = leg.largest_flow[:, column] > 0
     if not exists.any():
         return msg(
             "{name} needs {demand} units but has no distance to any DC. "

@@ -11,12 +11,14 @@ import numpy as np
 from ...network.changes import with_settings
 from ...network.network import Network
 from ...text.messages import Message, msg
+from ..instance.compile import compile_request
+from ..instance.decode import decode
 from ..invoice import price_plan
-from ..plan import Plan, Repair
-from ..plan import Shipping as Decided
+from ..plan import Plan, Repair, Shipping
+from ..request import Request
 from .checks import direct_reasons, told_apart
 from .elastic import UndecidedError, least_stretch
-from .limits import Limit, Shipping, lifted, limits_in_force
+from .limits import Limit, lifted, limits_in_force
 from .repairs import loosen
 
 MOST_REPAIRS = 3  # besides serving less
@@ -80,7 +82,9 @@ class _Diagnosis:
         if left <= 0 or self.should_stop():
             raise UndecidedError
         # One hard question must not use up the time for the rest.
-        return least_stretch(network, soft, left / 4, self.should_stop)
+        instance = compile_request(Request(network))
+        solution = least_stretch(instance, soft, left / 4, self.should_stop)
+        return decode(instance, solution) if solution else None
 
     def _possible(self, network: Network) -> bool | None:
         """None if there was no time to tell. The quick ways to say no come first."""
@@ -126,9 +130,7 @@ class _Diagnosis:
             if limit in soft and (change := loosen(network, limit, shipping)):
                 network = change[0]
                 steps.append(change[1])
-        flows = {"inbound": shipping.inbound, "outbound": shipping.outbound}
-        bill = price_plan(network, Decided(shipping.open_dcs, flows))
-        if bill.breaches or not steps:
+        if price_plan(network, shipping).breaches or not steps:
             return None
         return Repair(reduce(lambda a, b: msg("{first} {then}", first=a, then=b), steps), network)
 

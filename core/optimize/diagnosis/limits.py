@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, auto
 from typing import Any
 
@@ -10,12 +10,10 @@ import numpy as np
 
 from ...network.changes import scaled, with_demand, with_settings
 from ...network.columns import TABLES
-from ...network.lanes import Lanes
 from ...network.network import Network
 from ...network.places import DC, Plant
 from ...text.messages import Message, counted, msg, some_of
-from ..plan import Quantities
-from .checks import fractional_demand, lane_limits, names, with_status
+from .checks import fractional_demand, names, with_status
 
 NOISE = 1e-8
 MOST_SHIPMENTS = TABLES["outbound"]["shipments"].highest
@@ -39,19 +37,10 @@ class Limit(Enum):
     DEMAND = auto()
 
 
-@dataclass(frozen=True)
-class Shipping:
-    """One way to serve demand, whatever it costs."""
-
-    open_dcs: frozenset[str]
-    inbound: Quantities
-    outbound: Quantities
-
-
 def limits_in_force(network: Network) -> dict[Limit, Message]:
     """Each limit, demand apart, that could matter in this network, as a phrase."""
     rules, demand = network.settings, network.total_demand
-    legs = (network.inbound, network.outbound)
+    legs = [leg for leg in network.legs.values() if leg.in_use]
     forced, closed = with_status(network, "open"), with_status(network, "closed")
     found: dict[Limit, Message] = {}
     if fractional_demand(network):
@@ -74,7 +63,7 @@ def limits_in_force(network: Network) -> dict[Limit, Message]:
         found[Limit.FORBIDDEN_LANES] = counted(
             "{count} forbidden lane", "{count} forbidden lanes", forbidden
         )
-    if any(((most := lane_limits(leg)) < demand)[most > 0].any() for leg in legs):
+    if any(((most := leg.largest_flow) < demand)[most > 0].any() for leg in legs):
         found[Limit.SHIPMENT_SIZE] = msg("no shipment larger than its tariff's last band")
     if rules.single_sourcing:
         found[Limit.SINGLE_SOURCING] = msg("one DC for each customer")
@@ -110,12 +99,11 @@ def lifted(network: Network, limits: Collection[Limit]) -> Network:
 
 
 def _on_every_lane(network: Network, field: str, value: object) -> Network:
-    def changed(lanes: Lanes) -> Lanes:
-        values: dict[str, Any] = {field: np.full_like(getattr(lanes, field), value)}
-        return replace(lanes, **values)
-
-    inbound, outbound = changed(network.inbound_lanes), changed(network.outbound_lanes)
-    return replace(network, inbound_lanes=inbound, outbound_lanes=outbound)
+    for name, leg in network.legs.items():
+        network = network.with_lanes(
+            name, **{field: np.full_like(getattr(leg.typed, field), value)}
+        )
+    return network
 
 
 def _unlimited(network: Network, table: str) -> Network:

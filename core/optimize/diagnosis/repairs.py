@@ -1,20 +1,20 @@
 """Loosens a limit just enough for one given way of shipping to keep it, and says how."""
 
 import math
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...network.changes import with_demand, with_place, with_settings
 from ...network.lanes import Leg
+from ...network.legs import PLACE_TABLES
 from ...network.network import Network
 from ...text.messages import Message, counted, msg, some_of
-from ..plan import Quantities
+from ..invoice.goods import Goods
+from ..plan import Shipping
 from .checks import names, told_apart, with_status
-from .limits import NOISE, Limit, Shipping, as_candidates, rounded_up
+from .limits import NOISE, Limit, as_candidates, rounded_up
 
 Change = tuple[Network, Message] | None
 
@@ -24,11 +24,10 @@ def loosen(network: Network, limit: Limit, shipping: Shipping) -> Change:
     return _LOOSENERS[limit](network, shipping)
 
 
-def _totals(flows: Quantities, end: int) -> dict[str, float]:
-    totals: dict[str, float] = defaultdict(float)
-    for lane, quantity in flows.items():
-        totals[lane[end]] += quantity
-    return totals
+def _lanes(network: Network, shipping: Shipping) -> Iterator[tuple[Leg, tuple[int, int], float]]:
+    for name, flows in shipping.flows.items():
+        leg = network.legs[name]
+        yield from ((leg, leg.position(*lane), quantity) for lane, quantity in flows.items())
 
 
 def _tidy_above(value: float) -> float:
@@ -72,8 +71,9 @@ def _allow_opening(network: Network, shipping: Shipping) -> Change:
 
 
 def _deliver_further(network: Network, shipping: Shipping) -> Change:
-    leg, old = network.outbound, network.settings.max_delivery_km or 0.0
-    longest = max((float(leg.km[leg.position(*lane)]) for lane in shipping.outbound), default=0.0)
+    old = network.settings.max_delivery_km or 0.0
+    km = [leg.km[where] for leg, where, _ in _lanes(network, shipping) if leg.kind.delivers]
+    longest = float(np.nan_to_num(km).max(initial=0.0))
     new = max(_tidy_above(longest), longest)
     words = msg("Raise the longest delivery from {old} to {new} km.", old=old, new=new)
     return (with_settings(network, max_delivery_km=new), words) if longest > old else None
@@ -84,21 +84,15 @@ def _with_lanes(
 ) -> tuple[Network, list[tuple[str, Any, Any]]]:
     """Set `field` of each used lane to what it needs. Also gives (lane, old, new) for each."""
     changed = []
-    lanes: dict[str, Any] = {}
-    for name, leg, flows in (
-        ("inbound_lanes", network.inbound, shipping.inbound),
-        ("outbound_lanes", network.outbound, shipping.outbound),
-    ):
-        values = np.array(getattr(leg if field == "shipments" else leg.typed, field))
-        for lane, quantity in flows.items():
-            row, column = where = leg.position(*lane)
-            if (new := needed(leg, where, quantity)) > values[where]:
-                label = f"{leg.origins[row].label} → {leg.destinations[column].label}"
-                changed.append((label, values[where].item(), new))
-                values[where] = new
-        typed: dict[str, Any] = {field: values}
-        lanes[name] = replace(leg.typed, **typed)
-    return replace(network, **lanes), changed
+    typed = {name: np.array(getattr(leg.typed, field)) for name, leg in network.legs.items()}
+    for leg, where, quantity in _lanes(network, shipping):
+        old = getattr(leg if field == "shipments" else leg.typed, field)[where].item()
+        if (new := needed(leg, where, quantity)) > old:
+            changed.append((leg.label(*where), old, new))
+            typed[leg.kind.name][where] = new
+    for name, values in typed.items():
+        network = network.with_lanes(name, **{field: values})
+    return network, changed
 
 
 def _allow_lanes(network: Network, shipping: Shipping) -> Change:
@@ -124,24 +118,25 @@ def _ship_more_often(network: Network, shipping: Shipping) -> Change:
 
 
 def _allow_splitting(network: Network, shipping: Shipping) -> Change:
-    if max(Counter(customer for _, customer in shipping.outbound).values(), default=0) <= 1:
+    served = [where[1] for leg, where, _ in _lanes(network, shipping) if leg.kind.delivers]
+    if len(served) == len(set(served)):
         return None
     words = msg("Let a customer be served by more than one DC.")
     return with_settings(network, single_sourcing=False), words
 
 
 def _allow_fractions(network: Network, shipping: Shipping) -> Change:
-    quantities = [*shipping.inbound.values(), *shipping.outbound.values()]
+    quantities = [quantity for _, _, quantity in _lanes(network, shipping)]
     if all(abs(quantity - round(quantity)) <= NOISE for quantity in quantities):
         return None
     return with_settings(network, whole_units=False), msg("Allow fractions of a unit.")
 
 
-def _more_capacity(network: Network, table: str, loads: dict[str, float]) -> Change:
-    raised = []
+def _more_capacity(network: Network, shipping: Shipping, kind: str) -> Change:
+    raised, goods, table = [], Goods(network, shipping), PLACE_TABLES[kind]
     for place in getattr(network, table):
-        if loads[place.id] > place.capacity + NOISE:
-            new = _tidy_above(loads[place.id])
+        if (load := goods.sent(kind, place.id)) > place.capacity + NOISE:
+            new = _tidy_above(load)
             network = with_place(network, table, place.id, capacity=new)
             raised.append(_from_to(place.label, place.capacity, new))
     words = msg("Raise the capacity of {places} units.", places=some_of(raised))
@@ -149,10 +144,10 @@ def _more_capacity(network: Network, table: str, loads: dict[str, float]) -> Cha
 
 
 def _shortfalls(network: Network, shipping: Shipping) -> Iterator[tuple[str, float]]:
-    served = _totals(shipping.outbound, 1)
+    goods = Goods(network, shipping)
     for customer in network.customers:
-        if served[customer.id] < customer.demand - NOISE:
-            yield customer.id, float(f"{served[customer.id]:.12g}")
+        if (served := goods.received("customer", customer.id)) < customer.demand - NOISE:
+            yield customer.id, float(f"{served:.12g}")
 
 
 def _serve_less(network: Network, shipping: Shipping) -> Change:
@@ -174,7 +169,7 @@ _LOOSENERS: dict[Limit, Callable[[Network, Shipping], Change]] = {
     Limit.SHIPMENT_SIZE: _ship_more_often,
     Limit.SINGLE_SOURCING: _allow_splitting,
     Limit.WHOLE_UNITS: _allow_fractions,
-    Limit.DC_CAPACITY: lambda n, shipping: _more_capacity(n, "dcs", _totals(shipping.outbound, 0)),
-    Limit.PLANT_CAPACITY: lambda n, s: _more_capacity(n, "plants", _totals(s.inbound, 0)),
+    Limit.DC_CAPACITY: lambda n, shipping: _more_capacity(n, shipping, "dc"),
+    Limit.PLANT_CAPACITY: lambda n, shipping: _more_capacity(n, shipping, "plant"),
     Limit.DEMAND: _serve_less,
 }

@@ -62,6 +62,7 @@ def run_highs(
     options: Options = QUICK,
     cutoff: float = math.inf,
     first_without: Iterable[Any] = (),
+    from_values: bool = False,
     should_stop: Callable[[], bool] | None = None,
     on_solution: Callable[[float], None] | None = None,
 ) -> Outcome:
@@ -69,11 +70,15 @@ def run_highs(
 
     `on_solution` gets the bound so far, while the variables hold each better answer.
     An answer with the variables in `first_without` at 0 is sought first, to prune the rest by.
+    With `from_values`, the values that the variables hold are tried first, a blank being 0.
     """
     began = time.perf_counter()
     matrix = read_matrix(model)
     built = time.perf_counter()
     guess = _guess(matrix, first_without, min(time_limit / 4, MOST_GUESSING_SECONDS))
+    if from_values:
+        guess = highspy.HighsSolution()
+        guess.col_value = [variable.value or 0.0 for variable in matrix.variables]
 
     past_presolve = False
 

@@ -10,7 +10,7 @@ import pyomo.environ as pyo
 from numpy.typing import NDArray
 from pyomo.repn import generate_standard_repn
 
-Floats = NDArray[np.float64]
+from ..instance.arrays import Floats
 
 LARGEST_COST = 2.0**17  # rupiah-sized coefficients upset the solver's tolerances
 LARGEST_ENTRY = 2.0**10

@@ -1,99 +1,136 @@
 """The exact model: which DCs to open and what to ship, at the contracts' own prices."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 
-from ...network.network import Network
-from ..instance.menu import Menu
-from ..invoice import Invoice, price_plan
-from ..plan import Plan, Shipping, quantities
-from ..request import Request
-from .operations import add_operations, read_flows, weighted
+from ..instance.instance import Instance, Solution
+from ..instance.pieces import Pieces
+from ..invoice import Invoice
+from .freight import Freight
+from .linear import Linear, add_rows, add_variables
+from .rules import RULES, Decisions, Rows, Rule, emissions
+
+Shares = Mapping[tuple[int, int], Any]
 
 
-def build_model(request: Request, menu: Menu | None = None) -> Any:
-    """The whole problem, or with a `menu` the part of it that uses only those pieces."""
-    network = request.network
-    model = pyo.ConcreteModel()
-    model.is_open = pyo.Var([dc.id for dc in network.dcs], within=pyo.Binary)
-    add_opening_rules(model, network, model.is_open)
-    model.month = pyo.Block()
-    add_operations(
-        model.month, network, model.is_open, lost_sale_cost=request.lost_sale_cost, menu=menu
-    )
-    excluded = [ids for ids in request.excluded if ids <= set(model.is_open)]
+class ShippingModel:
+    """The decisions of one month under every rule, with no objective yet.
 
-    @model.Constraint(range(len(excluded)))
-    def differ_from_excluded(_: Any, number: int) -> Any:
-        ids = excluded[number]
-        changes = [(-1.0 if dc in ids else 1.0, opened) for dc, opened in model.is_open.items()]
-        return weighted(changes) >= 1 - len(ids)
+    Lanes may use only the pieces given. `own` maps (DC, customer) to a variable of `pyomo`: the
+    share of that customer's demand that comes from that DC with no carrier, at no freight.
+    `stretch` is the amount by which the `soft` rules are broken.
+    """
 
-    if request.max_emissions is not None:
+    def __init__(
+        self,
+        instance: Instance,
+        inbound: Pieces,
+        outbound: Pieces,
+        *,
+        soft: Collection[Rule] = (),
+        pyomo: Any = None,
+        own: Shares | None = None,
+    ) -> None:
+        self.instance, whole, own = instance, instance.whole_units, own or {}
+        self.pyomo = model = pyo.ConcreteModel() if pyomo is None else pyomo
+        every_dc = np.ones(len(instance.capacity), dtype=bool)
+        is_open = add_variables(model, "is_open", every_dc, within=pyo.Binary)
+        model.inbound, model.outbound = pyo.Block(), pyo.Block()
+        to_dcs, to_customers = instance.inbound.km.shape, instance.outbound.km.shape
+        self.inbound = Freight(model.inbound, inbound, to_dcs, model.is_open, whole, False)
+        self.outbound = Freight(
+            model.outbound, outbound, to_customers, model.is_open, whole, instance.single_sourcing
+        )
+        self.own = Linear.of(to_customers, np.reshape(list(own), (-1, 2)).T, own.values())
+        short = (instance.demand > 0) & instance.may_fall_short
+        self.x = Decisions(
+            is_open,
+            self.inbound.flow,
+            self.outbound.flow + instance.demand * self.own,
+            self.outbound.used,
+            add_variables(model, "unserved", short, within=pyo.NonNegativeReals),
+        )
+        self.stretch = add_rules(model, instance, self.x, soft)
 
-        @model.Constraint()
-        def emissions_cap(_: Any) -> Any:
-            return model.month.emissions <= request.max_emissions
+    def minimise(self, objective: Linear) -> None:
+        self.pyomo.objective = pyo.Objective(expr=objective.expression())
 
-    if request.goal == "emissions":
-        model.least_emissions = pyo.Objective(expr=model.month.emissions)
-    else:
-        investment = weighted((dc.investment, model.is_open[dc.id]) for dc in network.dcs)
-        running = network.settings.months_factor * model.month.monthly_cost
-        model.total_cost = pyo.Objective(expr=investment + running)
+    def total_cost(self) -> Linear:
+        instance, x = self.instance, self.x
+        monthly = (
+            self.inbound.cost.sum()
+            + self.outbound.cost.sum()
+            + ((instance.making + instance.handling[:, None]) * x.supplies).sum()
+            + (instance.running * x.is_open).sum()
+            + (instance.lost_sale_cost or 0.0) * x.unserved.sum()
+        )
+        total: Linear = (instance.investment * x.is_open).sum() + instance.months * monthly
+        return total
+
+    def solution(self) -> Solution:
+        """What the variables now hold."""
+        deliveries = self.outbound.quantities() + self.instance.demand * self.own.value().round(12)
+        return Solution(self.x.is_open.value() > 0.5, self.inbound.quantities(), deliveries)
+
+    def unused_by(self, solution: Solution) -> list[Any]:
+        """The variables of the lanes that a solution, perhaps for other figures, leaves empty."""
+        legs = (self.inbound.used, solution.supplies), (self.outbound.used, solution.deliveries)
+        return [v for used, flows in legs for v in used.variables[flows.flat[used.cells] == 0]]
+
+
+def add_rules(
+    block: Any,
+    instance: Instance,
+    x: Decisions,
+    soft: Collection[Rule] = (),
+    replaced: Collection[Rule] = (),
+) -> Linear:
+    """Each rule becomes a constraint of its own name. Returns how far the soft ones are broken."""
+    stretch = Linear.zeros(1).sum()
+    for name, rule in RULES.items():
+        if rule not in replaced and (rows := rule(instance, x)):
+            stretch += add_rows(block, name, rows, rule in soft)
+    return stretch
+
+
+def build_model(
+    instance: Instance,
+    inbound: Pieces | None = None,
+    outbound: Pieces | None = None,
+    *,
+    supplied: Any = False,
+    pyomo: Any = None,
+    own: Shares | None = None,
+) -> ShippingModel:
+    """The whole problem, or the part of it that uses only the pieces given.
+
+    If a DC in the mask `supplied` is open, it must use one of its inbound pieces.
+    """
+    inbound = instance.inbound_pieces if inbound is None else inbound
+    outbound = instance.outbound_pieces if outbound is None else outbound
+    outbound = outbound.within(0, instance.capacity[outbound.dc])
+    model = ShippingModel(instance, inbound, outbound, pyomo=pyomo, own=own)
+    x, block = model.x, model.pyomo
+    lanes = model.inbound.used.sum(axis=1) - x.is_open
+    add_rows(block, "use_a_supply_lane", Rows(lanes, ">=", np.where(supplied, 0, -np.inf)))
+    # Implied by the rules, but the solver cuts much deeper with it.
+    room = (instance.capacity * x.is_open).sum() + x.unserved.sum()
+    add_rows(block, "enough_capacity", Rows(room, ">=", instance.total_demand))
+    model.minimise(emissions(instance, x) if instance.goal == "emissions" else model.total_cost())
     return model
-
-
-def add_opening_rules(block: Any, network: Network, is_open: Mapping[str, Any]) -> None:
-    """The owner's rules on which DCs, and how many, are open."""
-    rules = network.settings
-    count = [(1.0, is_open[dc.id]) for dc in network.dcs]
-
-    @block.Constraint([dc.id for dc in network.dcs if dc.status != "candidate"])
-    def keep_status(_: Any, dc: str) -> Any:
-        return is_open[dc] == int(network.dc(dc).status == "open")
-
-    if rules.min_open is not None:
-
-        @block.Constraint()
-        def fewest_open(_: Any) -> Any:
-            return weighted(count) >= rules.min_open
-
-    if rules.max_open is not None:
-
-        @block.Constraint()
-        def most_open(_: Any) -> Any:
-            return weighted(count) <= rules.max_open
-
-
-def unused_by(model: Any, plan: Plan) -> list[Any]:
-    """The variables of the lanes that a plan, perhaps for other figures, leaves empty."""
-    legs = ((model.month.inbound, plan.inbound), (model.month.outbound, plan.outbound))
-    unused = []
-    for leg, flows in legs:
-        used = quantities(flows)
-        unused += [use for piece, use in leg.use.items() if piece[:2] not in used]
-    return unused
-
-
-def read_invoice(model: Any, request: Request) -> Invoice:
-    """The bill for the answer that the model's variables hold."""
-    opened = {dc for dc, variable in model.is_open.items() if variable.value > 0.5}
-    flows = dict(zip(("inbound", "outbound"), read_flows(model.month), strict=True))
-    return price_plan(request.network, Shipping(opened, flows), request.lost_sale_cost)
 
 
 class DisagreementError(RuntimeError):
     """The model and the invoice differ, so one of them is wrong and no figure can be shown."""
 
 
-def check_agreement(invoice: Invoice, achieved: float, objective: float, bound: float) -> None:
+def check_agreement(invoice: Invoice, achieved: float, objective: float) -> None:
     """A model stopped early may hold a dearer piece than the contract bills, never a cheaper."""
     if invoice.breaches:
         raise DisagreementError("; ".join(map(str, invoice.breaches)))
-    nearest = min(max(achieved, bound), objective)
-    if not math.isclose(achieved, nearest, rel_tol=1e-6, abs_tol=1e-6):
-        raise DisagreementError(f"The invoice says {achieved}, the model {bound} to {objective}.")
+    if achieved > objective and not math.isclose(achieved, objective, rel_tol=1e-6, abs_tol=1e-6):
+        raise DisagreementError(f"The invoice says {achieved}, the model {objective}.")

@@ -9,15 +9,19 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyomo.environ as pyo
 
+from ...network.lanes import Leg
 from ...network.network import Network
+from ..instance.compile import compile_request
 from ..invoice import Invoice
-from ..plan import OPTIMAL_GAP, Plan
+from ..plan import OPTIMAL_GAP, Lane, Plan
 from ..request import Request
+from . import rules
 from .highs import QUICK, THOROUGH, run_highs
-from .model import add_opening_rules, check_agreement
-from .operations import Lane, Terms, weighted
+from .linear import Linear, Terms, weighted
+from .model import add_rules, check_agreement
 from .published import Curves, PublishedPrices
 
 MOST_LANES_PROVEN_TO_ZERO = 100
@@ -124,16 +128,33 @@ def _build(prices: PublishedPrices) -> tuple[Any, _Lanes, _Lanes]:
         shipped = [(-q, weight) for terms in delivery.flow.values() for q, weight in terms]
         return weighted(received + shipped) == 0
 
-    add_opening_rules(model, network, model.is_open)
+    model.serves = pyo.Var(
+        list(delivery.curves) * network.settings.single_sourcing, within=pyo.Binary
+    )
     if network.settings.single_sourcing:
-        model.serves = pyo.Var(list(delivery.curves), within=pyo.Binary)
 
         @model.Constraint(list(delivery.curves))
-        def single_source(_: Any, dc: str, customer: str) -> Any:
+        def all_or_nothing(_: Any, dc: str, customer: str) -> Any:
             everything = (-network.customer(customer).demand, model.serves[dc, customer])
             return weighted([*delivery.flow[dc, customer], everything]) == 0
 
+    x = rules.Decisions(
+        Linear.of((len(dcs),), [range(len(dcs))], model.is_open.values()),
+        _by_dc(network.inbound, supply.flow, -1),
+        _by_dc(network.outbound, delivery.flow),
+        _by_dc(network.outbound, {lane: [(1.0, used)] for lane, used in model.serves.items()}),
+        Linear.zeros(len(network.customers)),
+    )
+    papers_own = rules.meet_demand, rules.dc_balance, rules.dc_capacity, rules.plant_capacity
+    add_rules(model, compile_request(Request(network)), x, replaced=papers_own)
     return model, supply, delivery
+
+
+def _by_dc(leg: Leg, lanes: dict[Lane, Terms], order: int = 1) -> Linear:
+    at = [leg.position(*lane)[::order] for lane, terms in lanes.items() for _ in terms]
+    terms = [term for terms in lanes.values() for term in terms]
+    weights, variables = [weight for weight, _ in terms], [variable for _, variable in terms]
+    return Linear.of(leg.km.shape[::order], np.reshape(at, (-1, 2)).T, variables, weights)
 
 
 def solve_published(
@@ -164,5 +185,5 @@ def solve_published(
     if outcome.objective is None:
         return Plan(outcome.status, "published", seconds=seconds)
     invoice = bill()
-    check_agreement(invoice, invoice.costs.total, outcome.objective, outcome.bound)
+    check_agreement(invoice, invoice.costs.total, outcome.objective)
     return replace(invoice.to_plan(outcome.bound), model="published", seconds=seconds)

@@ -24,8 +24,12 @@ def attempt(request: Request, watch: Watch) -> tuple[Plan, bool]:
         return Plan("infeasible", reasons=tuple(reasons)), True
     best: list[Plan] = []
 
+    def achieved(plan: Plan) -> float:
+        return plan.emissions if request.goal == "emissions" else plan.costs.total
+
     def remember(plan: Plan) -> None:
-        if plan.found:
+        # A worker that is tried again starts from worse plans.
+        if plan.found and not (best and achieved(plan) > achieved(best[0]) * (1 + 1e-7)):
             best[:] = [plan]
             watch.report(Progress(best=plan))
 
@@ -46,7 +50,7 @@ def attempt(request: Request, watch: Watch) -> tuple[Plan, bool]:
         return best_or_unknown(_out_of_time(request)), True
     except WorkerError as error:
         log.error("A solve failed: %s", error.detail)
-        return best_or_unknown(error.reason), False
+        return replace(best_or_unknown(error.reason), reasons=(error.reason,)), False
     if plan.status == "infeasible":
         conflict = msg("No plan can serve all demand within the capacities and rules.")
         plan = replace(plan, reasons=tuple(reasons) or (conflict,))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...network.tariffs.tariff import SLACK
-from ..mip.matrix import Floats
+from ..instance.arrays import Floats
 from .relaxation import Point, Relaxation
 
 FIRST_PACE, SLOWEST_RESTART, FASTEST_PACE = 0.1, 0.02, 2.0
@@ -66,7 +66,7 @@ def _sizes(relaxation: Relaxation) -> Floats:
     """What each relaxed row is measured against, so that all prices move at a like pace."""
     problem = relaxation.problem
     parts = 3 / problem.demand[problem.part_loaded]
-    allowance = max(relaxation.cap or 0.0, 0.02 * (problem.request.max_emissions or 0.0))
+    allowance = max(relaxation.cap or 0.0, 0.02 * (problem.instance.max_emissions or 0.0))
     co2 = allowance**2 / max(problem.demand.sum(), SLACK)
     sizes = np.concatenate([problem.demand, parts, problem.plant_capacity, [co2]])
     return np.where(sizes > 0, sizes, 1.0)

@@ -4,8 +4,7 @@ import math
 
 import numpy as np
 
-from ..mip.matrix import Floats
-from .offers import Mask
+from ..instance.arrays import Floats, Mask
 
 FEWEST_CELLS = 1000
 

@@ -3,15 +3,14 @@
 import math
 from dataclasses import dataclass, field, replace
 
-import numpy as np
 import pyomo.environ as pyo
 
-from ..invoice import price_plan
+from ...network.tariffs.tariff import SLACK
+from ..instance.arrays import Floats, Mask
+from ..instance.instance import Solution
 from ..mip.highs import QUICK, THOROUGH, Options
-from ..mip.matrix import Floats
 from ..mip.model import build_model
-from ..plan import Shipping
-from .offers import Mask
+from ..mip.rules import may_open
 from .problem import Problem
 from .record import EXACT, Record
 from .region import Region
@@ -62,16 +61,19 @@ class Leaves:
         """Raise the leaf's bound and offer its plan. None if it can hold no better one."""
         problem, region, effort = self.problem, leaf.region, self._effort(leaf)
         too_small = region.high[region.opened].sum() < problem.must_ship - 1e-6
-        if too_small or not problem.allows(region.opened):
+        if too_small or not may_open(problem.instance, region.opened):
             self._raise(leaf, math.inf)
         self._raise(leaf, effort.bound)
         if leaf.bound >= self.cutoff:
             return None
         routing = Router(problem, region).route(leaf.prices, self.record)
-        self._raise(leaf, routing.bound if isinstance(routing, Routing) else routing)
+        bound = routing.bound if isinstance(routing, Routing) else routing
+        self.record.check_bound(bound, region)
+        self._raise(leaf, bound)
         if not isinstance(routing, Routing) or leaf.bound >= self.cutoff:
             return None
         self._offer(region.opened, routing)
+        self.record.check_bound(bound, region)
         return routing if leaf.bound < self.cutoff else None
 
     def advance(self, leaf: Node, rival: float) -> None:
@@ -87,16 +89,19 @@ class Leaves:
         if leaf.bound >= cutoff:
             return
         with record.building():
-            menu, left_out = shortlist(self.problem, leaf.region, routing, cutoff, effort.size)
-            model = build_model(self.problem.request, menu)
-            for variable, is_open in zip(model.is_open.values(), leaf.region.opened, strict=True):
+            problem, region = self.problem, leaf.region
+            inbound, outbound, left_out = shortlist(problem, region, routing, cutoff, effort.size)
+            loaded = region.opened & problem.sole_plant & (region.low > SLACK)
+            model = build_model(problem.instance, inbound, outbound, supplied=loaded)
+            for variable, is_open in zip(model.x.is_open.variables, region.opened, strict=True):
                 variable.fix(int(is_open))
-            if self.problem.whole_by_itself:
-                model.month.inbound.units.domain = pyo.NonNegativeReals
-                model.month.outbound.units.domain = pyo.NonNegativeReals
+            if problem.whole_by_itself:
+                model.pyomo.inbound.units.domain = pyo.NonNegativeReals
+                model.pyomo.outbound.units.domain = pyo.NonNegativeReals
         # A solve that is cut short starts again from nothing, so the last one gets all the time.
         seconds = effort.seconds if effort.seconds < record.seconds_left() / 2 else math.inf
         outcome = record.solve(model, cutoff if record.best else math.inf, seconds, effort.options)
+        record.check_bound(routing.bound, region)
         self.solved += not effort.solves
         effort.solves += 1
         finished = outcome.status in ("optimal", "infeasible")
@@ -125,20 +130,6 @@ class Leaves:
         leaf.bound = effort.bound = max(leaf.bound, effort.bound, bound)
 
     def _offer(self, opened: Mask, routing: Routing) -> None:
-        request, network = self.problem.request, self.problem.request.network
         supplies, deliveries = routing.supplies.round(9), routing.deliveries.round(9)
-        if self.problem.cost_of(opened, supplies, deliveries) >= self.cutoff:
-            return
-        dcs, plants, customers = network.dcs, network.plants, network.customers
-        inbound = {(plants[p].id, dcs[d].id): supplies[d, p] for d, p in np.argwhere(supplies)}
-        outbound = {
-            (dcs[d].id, customers[c].id): deliveries[d, c] for d, c in np.argwhere(deliveries)
-        }
-        ids = {dcs[dc].id for dc in np.flatnonzero(opened)}
-        self.record.offer(
-            price_plan(
-                network,
-                Shipping(ids, {"inbound": inbound, "outbound": outbound}),
-                request.lost_sale_cost,
-            )
-        )
+        if self.problem.cost_of(opened, supplies, deliveries) < self.cutoff:
+            self.record.offer(Solution(opened, supplies, deliveries))

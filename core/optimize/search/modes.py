@@ -7,10 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
-from ...network.network import Network
-from ..instance.menu import clipped_pieces
-from ..mip.matrix import Floats
-from .offers import Indexes, Offers
+from ..instance.arrays import Floats, Indexes
+from ..instance.instance import Instance
+from ..instance.pieces import Pieces, arc_pieces
 from .part_loads import truck_rates
 
 MOST_EXACT_PIECES = 24
@@ -29,7 +28,7 @@ class Modes:
     plant: Indexes
 
 
-def supply_modes(inbound: Offers, dcs: int, by_truck: dict[int, list[Line]]) -> Modes:
+def supply_modes(inbound: Pieces, dcs: int, by_truck: dict[int, list[Line]]) -> Modes:
     """One plant's few pieces are exact. Otherwise lines under the cost of every split will do."""
     rows = []
     for dc in range(dcs):
@@ -48,22 +47,21 @@ def supply_modes(inbound: Offers, dcs: int, by_truck: dict[int, list[Line]]) -> 
     return Modes(table[0], table[1], table[2], table[3], table[4].astype(np.intp))
 
 
-def truck_lines(network: Network, capacity: Floats) -> dict[int, list[Line]]:
+def truck_lines(instance: Instance, capacity: Floats) -> dict[int, list[Line]]:
     """For DCs that one truck tariff supplies: any plant's rate, and the nearest one's excess."""
-    leg, rules, lines = network.inbound, network.settings, {}
-    months = rules.months_factor
-    holds, rates = truck_rates(leg, capacity)
-    for dc in np.flatnonzero(holds & leg.usable.any(axis=0)).tolist():
-        plants = np.flatnonzero(leg.usable[:, dc]).tolist()
-        nearest = min(plants, key=lambda plant: leg.km[plant, dc])
-        steps = clipped_pieces(leg, nearest, dc, float(capacity[dc]), rules.whole_units)
-        extra = rates[:, dc] - rates[nearest, dc] + network.dcs[dc].handling_cost
+    leg, months, lines = instance.inbound, instance.months, {}
+    holds, rates = truck_rates(leg.map(np.transpose), capacity)
+    nearest = np.where(leg.usable, leg.km, np.inf).argmin(axis=1)
+    limits = np.eye(len(instance.making))[nearest] * (capacity * holds)[:, None]
+    pieces = arc_pieces(leg, limits, instance.whole_units)
+    for dc in np.unique(pieces.dc).tolist():
+        steps = pieces[pieces.dc == dc]
+        extra = rates[:, dc] - rates[nearest[dc], dc] + instance.handling[dc] + instance.making
         if len(steps) <= MOST_EXACT_PIECES:
             lines[dc] = [
-                (step.low, step.high, months * step.intercept, months * rate, plant)
-                for plant in plants
-                for rate in [float(extra[plant]) + network.plants[plant].unit_cost]
-                for step in steps
+                (low, high, months * price, months * float(extra[plant]), plant)
+                for plant in np.flatnonzero(leg.usable[dc]).tolist()
+                for low, high, price in np.c_[steps.low, steps.high, steps.intercept].tolist()
             ]
     return lines
 

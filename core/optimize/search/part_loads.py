@@ -10,14 +10,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...network.lanes import Leg
 from ...network.tariffs.pieces import lane_pieces
 from ...network.tariffs.tariff import LaneTerms, Tariff
-from ..mip.matrix import Floats
-from .offers import Mask
+from ..instance.arcs import Arcs
+from ..instance.arrays import Floats, Mask
 
 
-def truck_rates(leg: Leg, demand: Floats) -> tuple[Mask, Floats]:
+def truck_rates(leg: Arcs, demand: Floats) -> tuple[Mask, Floats]:
     """The destinations for which this holds, and each lane's monthly freight a unit."""
     holds, rates = np.zeros(len(demand), dtype=bool), np.zeros(leg.km.shape)
     for number, contract in enumerate(leg.contracts):

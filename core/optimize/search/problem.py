@@ -1,15 +1,14 @@
-"""A request as arrays, in the units of what is minimised. Matrices have a row for each DC."""
+"""An instance in the units of what is minimised. Matrices have a row for each DC."""
 
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from ...network.tariffs.tariff import SLACK
-from ..mip.matrix import Floats
-from ..request import Request
+from ..instance.arrays import Floats, Mask
+from ..instance.instance import Instance
+from ..mip import rules
 from .modes import supply_modes, truck_lines
-from .offers import Mask, Offers, leg_offers
 from .part_loads import truck_rates
 
 
@@ -19,41 +18,29 @@ class Problem:
     Besides, each customer in `part_loaded` pays at least the least `excess` among the open DCs.
     """
 
-    def __init__(self, request: Request) -> None:
-        self.request = request
-        network, rules = request.network, request.network.settings
-        self.may_fall_short = request.lost_sale_cost is not None
-        self.all_or_nothing = rules.single_sourcing and not self.may_fall_short
-        self.demand = np.array([customer.demand for customer in network.customers], dtype=float)
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.demand = instance, instance.demand
+        self.may_fall_short, self.all_or_nothing = instance.may_fall_short, instance.all_or_nothing
         # Once the pieces are chosen, such a network's best flows are whole without being forced.
         self.whole_by_itself = (
-            rules.whole_units and request.max_emissions is None and not (self.demand % 1).any()
+            instance.whole_units
+            and not (self.demand % 1).any()
+            and rules.no_rules_but(instance, rules.single_source, *rules.ON_OPENING)
         )
-        self.must_ship = 0.0 if self.may_fall_short else network.total_demand
-        self.plant_capacity = self._rounded([plant.capacity for plant in network.plants])
-        self.capacity = self._rounded([dc.capacity for dc in network.dcs])
-        self.capacity[[dc.status == "closed" for dc in network.dcs]] = 0
-        self.dc_co2 = np.array([dc.monthly_co2 for dc in network.dcs], dtype=float)
-        self.inbound_co2, self.outbound_co2 = (
-            np.nan_to_num(km) * leg.co2_per_unit_km
-            for leg, km in (
-                (network.inbound, network.inbound.km.T),
-                (network.outbound, network.outbound.km),
-            )
-        )
-        self.fewest = rules.min_open or 0
-        self.most = len(network.dcs) if rules.max_open is None else rules.max_open
+        self.must_ship = 0.0 if self.may_fall_short else instance.total_demand
+        self.plant_capacity, self.capacity = instance.plant_capacity, instance.usable_capacity
+        self.dc_co2 = instance.dc_co2
+        self.inbound_co2, self.outbound_co2 = instance.inbound.co2, instance.outbound.co2
+        self.fewest, self.most = instance.fewest, instance.most
 
-        supply_limits = np.minimum.outer(self.plant_capacity, self.capacity)
-        self.inbound = leg_offers(network.inbound, supply_limits, False, rules.whole_units)
-        self.outbound = self._deliveries()
-        if request.goal == "emissions":
+        self.inbound, self.outbound = instance.inbound_pieces, instance.outbound_pieces
+        if instance.goal == "emissions":
             self._price_in_emissions()
         else:
             self._price_in_money()
         self._summarise_lanes()
-        by_truck = truck_lines(network, self.capacity) if request.goal == "cost" else {}
-        self.modes = supply_modes(self.inbound, len(network.dcs), by_truck)
+        by_truck = truck_lines(instance, self.capacity) if instance.goal == "cost" else {}
+        self.modes = supply_modes(self.inbound, len(self.capacity), by_truck)
 
     @cached_property
     def unavoidable_co2(self) -> Floats:
@@ -66,33 +53,10 @@ class Problem:
         least: Floats = landed.min(axis=0)
         return np.nan_to_num(least, posinf=0.0)
 
-    def allows(self, opened: Mask) -> bool:
-        """Whether the rules let exactly these DCs be open."""
-        dcs = list(zip(self.request.network.dcs, opened.tolist(), strict=True))
-        return (
-            self.fewest <= opened.sum() <= self.most
-            and all(dc.status != ("closed" if is_open else "open") for dc, is_open in dcs)
-            and frozenset(dc.id for dc, is_open in dcs if is_open) not in self.request.excluded
-        )
-
     def cost_of(self, opened: Mask, supplies: Floats, deliveries: Floats) -> float:
         lost = self.lost_rate * (self.demand.sum() - deliveries.sum())
         freight = self.inbound.cost_of(supplies) + self.outbound.cost_of(deliveries)
         return float(self.fixed[opened].sum() + freight + lost)
-
-    def _rounded(self, capacities: list[float]) -> Floats:
-        limits: Floats = np.minimum(
-            np.array(capacities, dtype=float), self.request.network.total_demand
-        )
-        return np.floor(limits + SLACK) if self.request.network.settings.whole_units else limits
-
-    def _deliveries(self) -> Offers:
-        network = self.request.network
-        limits = np.outer(self.capacity > 0, self.demand)
-        offers = leg_offers(network.outbound, limits, True, network.settings.whole_units)
-        if not self.all_or_nothing:
-            return offers
-        return offers.within(self.demand[offers.other], self.capacity[offers.dc])
 
     def _price_in_emissions(self) -> None:
         self.fixed, self.lost_rate = self.dc_co2, 0.0
@@ -105,19 +69,18 @@ class Problem:
         )
 
     def _price_in_money(self) -> None:
-        network, supply, delivery = self.request.network, self.inbound, self.outbound
-        months = network.settings.months_factor
-        self.fixed = np.array([dc.investment + months * dc.monthly_cost for dc in network.dcs])
-        self.lost_rate = months * (self.request.lost_sale_cost or 0.0)
-        making = np.array([plant.unit_cost for plant in network.plants])[supply.other]
-        handling = np.array([dc.handling_cost for dc in network.dcs])[supply.dc]
+        instance, supply, delivery = self.instance, self.inbound, self.outbound
+        months = instance.months
+        self.fixed = instance.investment + months * instance.running
+        self.lost_rate = months * (instance.lost_sale_cost or 0.0)
+        making, handling = instance.making[supply.other], instance.handling[supply.dc]
         self.inbound, self.outbound = (
             replace(offers, fixed=months * offers.intercept, rate=months * (offers.slope + extra))
             for offers, extra in ((supply, making + handling), (delivery, 0.0))
         )
 
     def _summarise_lanes(self) -> None:
-        network, supply, delivery = self.request.network, self.inbound, self.outbound
+        instance, supply, delivery = self.instance, self.inbound, self.outbound
         shape = self.outbound_co2.shape
         most_supplied = (-supply.least_by_lane(-supply.high, self.inbound_co2.shape)).clip(0)
         self.sole_plant = (most_supplied > 0).sum(axis=1) == 1
@@ -127,10 +90,10 @@ class Problem:
         self.rate = delivery.least_by_lane(delivery.least_average, shape)
 
         self.part_loaded, self.excess = np.zeros(0, dtype=np.intp), np.zeros((shape[0], 0))
-        if self.request.goal == "cost" and not (self.may_fall_short or self.all_or_nothing):
-            by_truck, rates = truck_rates(network.outbound, self.demand)
+        if instance.goal == "cost" and not (self.may_fall_short or self.all_or_nothing):
+            by_truck, rates = truck_rates(instance.outbound, self.demand)
             if by_truck.any():
-                self._add_part_loads(by_truck, rates * network.settings.months_factor)
+                self._add_part_loads(by_truck, rates * instance.months)
         self.rate[self.room == 0] = self.rate[self.room > 0].max(initial=0.0)
 
         dearest_lanes = sum(o.at(o.high).sum() for o in (supply, delivery))

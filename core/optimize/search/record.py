@@ -5,16 +5,22 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
-from ..instance.menu import Menu
-from ..invoice import Invoice, price_plan
+import numpy as np
+
+from ..instance.compile import compile_request
+from ..instance.decode import bill, encode
+from ..instance.instance import Solution
+from ..invoice import Invoice
 from ..mip.highs import QUICK, Options, Outcome, run_highs
-from ..mip.model import build_model, check_agreement, read_invoice, unused_by
+from ..mip.model import ShippingModel, build_model, check_agreement
+from ..mip.rules import keeps_rules, may_open
 from ..plan import OPTIMAL_GAP, Plan
 from ..request import Request
+from .region import Region
 
 EXACT = 1e-10  # a gap this small is rounding
+ROUNDING = 1e-6  # HiGHS works to tolerances that can put a bound this far over the optimum
 SECONDS_BETWEEN_REPORTS = 1.0
 LEAST_SECONDS_TO_ZERO = 1.0
 
@@ -31,9 +37,12 @@ class Record:
         self.request, self._on_progress, self._should_stop = request, on_progress, should_stop
         self._began = self._reported = time.perf_counter()
         self._deadline = self._began + request.time_limit
-        self._building = 0.0
+        self.instance = compile_request(request)
+        self.start = encode(self.instance, request.start) if request.start else None
+        self._building = self.elapsed
         self.gap = max(EXACT, 0.99 * OPTIMAL_GAP if request.gap is None else request.gap)
         self.best: Invoice | None = None
+        self.solution: Solution | None = None
         self.value, self.bound = math.inf, 0.0
         self._shown = math.inf
 
@@ -49,7 +58,7 @@ class Record:
 
     @property
     def proven(self) -> bool:
-        return self.bound >= self.value * (1 - min(self.gap, 1 - EXACT))
+        return self.bound >= self.value * (1 - min(max(self.gap, 10 * EXACT), 1 - EXACT))
 
     def is_finished(self) -> bool:
         """With no gap asked for, a proof of 0.01% earns a little more time to close the rest."""
@@ -67,16 +76,22 @@ class Record:
     def achieved(self, invoice: Invoice) -> float:
         return invoice.emissions if self.request.goal == "emissions" else invoice.costs.total
 
-    def offer(self, invoice: Invoice) -> None:
-        """Keep a plan if it is allowed and is the best so far."""
-        if self._allows(invoice):
-            self._keep_if_best(invoice)
+    def offer(self, solution: Solution) -> None:
+        """Keep a plan from outside the model, if it keeps every rule and is the best so far."""
+        if keeps_rules(self.instance, solution):
+            solution = self._without_idle_dcs(solution)
+            if not (invoice := bill(self.request, self.instance, solution)).breaches:
+                self._keep_if_best(solution, invoice)
 
-    def _keep_if_best(self, invoice: Invoice) -> None:
+    def _keep_if_best(self, solution: Solution, invoice: Invoice) -> None:
         if self.achieved(invoice) < self.value:
-            self.best = self._without_idle_dcs(invoice)
-            self.value = self.achieved(self.best)
-            self._report(self.best)
+            self.solution, self.best, self.value = solution, invoice, self.achieved(invoice)
+            self._report(invoice)
+
+    def check_bound(self, bound: float, region: Region) -> None:
+        """A bound above a plan in its own region is false, and must not pass for a proof."""
+        if self.solution and _exceeds(bound, self.value) and region.includes(self.solution):
+            self.bound = max(self.bound, bound)
 
     def raise_bound(self, bound: float) -> None:
         if bound > self.bound:
@@ -86,7 +101,7 @@ class Record:
 
     def solve(
         self,
-        model: Any,
+        model: ShippingModel,
         cutoff: float,
         seconds: float,
         options: Options = QUICK,
@@ -97,38 +112,40 @@ class Record:
         def show(_bound: float) -> None:
             """An answer on the way is not polished, so it is shown but not kept."""
             if self._is_time_to_report():
-                invoice = read_invoice(model, self.request)
-                if self._allows(invoice) and self.achieved(invoice) < self.value:
+                invoice = bill(self.request, self.instance, solution := model.solution())
+                allowed = not invoice.breaches and keeps_rules(self.instance, solution)
+                if allowed and self.achieved(invoice) < self.value:
                     self._report(invoice)
 
-        start = self.request.start
+        start = self.start
         to_zero = self.gap == EXACT or (exactly and self.request.gap is None)
         outcome = run_highs(
-            model,
+            model.pyomo,
             time_limit=min(seconds, self.seconds_left()),
             gap=0.0 if to_zero else 0.9 * self.gap,
             options=options,
             cutoff=cutoff,
-            first_without=unused_by(model, start) if start and not self.best else (),
+            first_without=model.unused_by(start) if start and not self.best else (),
             should_stop=self._should_stop,
             on_solution=show if self._on_progress else None,
         )
         self._building += outcome.build_seconds
         if outcome.objective is not None:
-            invoice = read_invoice(model, self.request)
-            check_agreement(invoice, self.achieved(invoice), outcome.objective, -math.inf)
-            self._keep_if_best(invoice)
+            solution = self._without_idle_dcs(model.solution())
+            invoice = bill(self.request, self.instance, solution)
+            check_agreement(invoice, self.achieved(invoice), outcome.objective)
+            self._keep_if_best(solution, invoice)
         return outcome
 
-    def solve_whole(self, seconds: float, menu: Menu | None = None, exactly: bool = False) -> None:
+    def solve_whole(
+        self, seconds: float, model: ShippingModel | None = None, exactly: bool = False
+    ) -> None:
         """The plain model, whose bound holds for every plan."""
         with self.building():
-            model = build_model(self.request, menu)
-        outcome = self.solve(model, self.value * (1 - EXACT), seconds, exactly=exactly)
-        if self.best and outcome.objective is not None:
-            check_agreement(self.best, self.value, outcome.objective, outcome.bound)
-        closed = outcome.status == "optimal" and outcome.bound >= self.value * (1 - 10 * EXACT)
-        self.raise_bound(self.value if closed else outcome.bound)
+            model = model or build_model(self.instance)
+        self.raise_bound(
+            self.solve(model, self.value * (1 - EXACT), seconds, exactly=exactly).bound
+        )
 
     def plan(self) -> Plan:
         if self.best:
@@ -137,7 +154,8 @@ class Record:
 
     def _plan_of(self, invoice: Invoice) -> Plan:
         value = self.achieved(invoice)
-        bound = value if self.bound >= value * (1 - 10 * EXACT) else self.bound
+        closed = self.bound >= value * (1 - 10 * EXACT) and not _exceeds(self.bound, value)
+        bound = value if closed else self.bound
         return replace(invoice.to_plan(bound, value), seconds=self._seconds())
 
     def _seconds(self) -> dict[str, float]:
@@ -152,24 +170,16 @@ class Record:
             self._on_progress(self._plan_of(invoice))
         self._reported = time.perf_counter()
 
-    def _allows(self, invoice: Invoice) -> bool:
-        cap = self.request.max_emissions
-        return (
-            not invoice.breaches
-            and frozenset(invoice.open_dcs) not in self.request.excluded
-            and (cap is None or invoice.emissions <= cap * (1 + 1e-9) + 1e-7)
-        )
-
-    def _without_idle_dcs(self, invoice: Invoice) -> Invoice:
+    def _without_idle_dcs(self, solution: Solution) -> Solution:
         """A DC that costs nothing may be left open by a solver, and would puzzle the owner."""
-        network, busy = self.request.network, {flow.origin for flow in invoice.outbound}
-        idle = [id for id in invoice.open_dcs if id not in busy and network.dc(id).status != "open"]
-        idle.sort(key=lambda id: -network.dc(id).investment)
-        spare = len(invoice.open_dcs) - (network.settings.min_open or 0)
-        if not idle[:spare]:
-            return invoice
-        opened = set(invoice.open_dcs).difference(idle[:spare])
-        leaner = price_plan(
-            network, replace(invoice.shipping, open_dcs=opened), self.request.lost_sale_cost
-        )
-        return leaner if self._allows(leaner) else invoice
+        instance, opened = self.instance, solution.is_open
+        idle = np.flatnonzero(opened & ~solution.deliveries.any(axis=1) & ~instance.always_open)
+        for dc in sorted(idle, key=lambda dc: -instance.investment[dc]):
+            if may_open(instance, fewer := opened & (np.arange(len(opened)) != dc)):
+                opened = fewer
+        leaner = replace(solution, is_open=opened)
+        return leaner if len(idle) and keeps_rules(instance, leaner) else solution
+
+
+def _exceeds(bound: float, value: float) -> bool:
+    return bound > value + ROUNDING * (1 + value)

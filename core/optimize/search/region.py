@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..mip.matrix import Floats
-from .offers import Mask
+from ..instance.arrays import Floats, Mask
+from ..instance.instance import Solution
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +41,11 @@ class Region:
         """For two regions with the same DCs open."""
         inside = (self.low <= other.low) & (other.high <= self.high) & (other.below <= self.below)
         return bool(inside[self.opened].all())
+
+    def includes(self, solution: Solution) -> bool:
+        loads, opened = solution.deliveries.sum(axis=1), solution.is_open
+        inside = (self.low <= loads) & (loads <= self.high) & (loads < self.below - 1e-6)
+        return bool(np.where(opened, inside & ~self.closed, ~self.opened).all())
 
     def split(self, dc: int, load: float) -> tuple["Region", "Region"]:
         """The plans in which this DC is open with at least this load, and the others."""

@@ -10,9 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...network.tariffs.tariff import SLACK
-from ..mip.matrix import Floats
+from ..instance.arrays import Floats, Indexes, Mask
 from .cover import Cover
-from .offers import Indexes, Mask
 from .problem import Problem
 from .region import Region
 
@@ -48,7 +47,7 @@ class Relaxation:
         self.row_starts = self.each_row * customers
         self.amounts, self.costs = np.zeros((2, self.rate.size + 1))
 
-        self.cap = problem.request.max_emissions
+        self.cap = problem.instance.max_emissions
         if self.cap is not None:
             # Counting only what is avoidable spares every other price from moving with this one.
             self.cap = self.cap * (1 + 1e-9) - float(problem.unavoidable_co2 @ problem.demand)

@@ -9,8 +9,9 @@ import highspy
 import numpy as np
 
 from ...network.tariffs.tariff import SLACK
-from ..mip.matrix import Floats, silent_highs
-from .offers import Indexes, Mask, Offers
+from ..instance.arrays import Floats, Indexes, Mask
+from ..instance.pieces import Pieces
+from ..mip.matrix import silent_highs
 from .problem import Problem
 from .record import Record
 from .region import Region
@@ -36,7 +37,7 @@ class Routing:
     excess: Floats
 
 
-def supply_offers(problem: Problem, region: Region) -> Offers:
+def supply_offers(problem: Problem, region: Region) -> Pieces:
     offers = problem.inbound[region.opened[problem.inbound.dc]]
     least = np.where(problem.sole_plant, region.low, 0)
     return offers.within(least[offers.dc], region.high[offers.dc])
@@ -57,7 +58,7 @@ class Router:
         self.money = float(np.median(rates[rates > 0])) / 100 if rates.any() else 1.0
         self.unmet_rate = problem.lost_rate if problem.may_fall_short else 20 * rates.max() + 1
 
-        cap, opened = problem.request.max_emissions, region.opened
+        cap, opened = problem.instance.max_emissions, region.opened
         co2_left = math.inf if cap is None else cap - problem.dc_co2[opened].sum()
         self.co2_unit = float(max(problem.outbound_co2.max(), problem.inbound_co2.max())) or 1.0
         unlimited = np.full(len(problem.plant_capacity) + 1, -np.inf)
@@ -136,7 +137,7 @@ class Router:
         )
 
     def _co2(self, co2: Floats) -> Floats:
-        capped = self.problem.request.max_emissions is not None
+        capped = self.problem.instance.max_emissions is not None
         return co2 * (capped / self.co2_unit)
 
     def _add_deliveries(self, lanes: Indexes) -> None:

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 
-from ..instance.menu import Menu, full_menu, with_least_loads
+import numpy as np
+
+from ..instance.instance import Instance
+from ..mip.model import ShippingModel, build_model
 from ..plan import Plan
 from ..request import Request
 from .problem import Problem
@@ -22,24 +25,26 @@ def search(
     """The best plan found in the time allowed, with a true bound."""
     record = Record(request, on_progress, should_stop)
     with record.building():
-        menu = _tiny_menu(request)
-    if menu:
-        record.solve_whole(min(SECONDS_SOLVED_WHOLE, request.time_limit / 2), menu, exactly=True)
+        model = _tiny_model(record.instance)
+    if model:
+        record.solve_whole(min(SECONDS_SOLVED_WHOLE, request.time_limit / 2), model, exactly=True)
     if not (record.proven or record.halted()):
         with record.building():
-            problem = Problem(request)
+            problem = Problem(record.instance)
         Tree(problem, record).search()
     return record.plan()
 
 
-def _tiny_menu(request: Request) -> Menu | None:
-    """The network's pieces, if they are so few that HiGHS is quickest alone."""
-    network = request.network
-    if len(network.dcs) * (len(network.plants) + len(network.customers)) > MOST_LANES_SOLVED_WHOLE:
+def _tiny_model(instance: Instance) -> ShippingModel | None:
+    """The whole model, if its pieces are so few that HiGHS is quickest alone."""
+    if instance.inbound.km.size + instance.outbound.km.size > MOST_LANES_SOLVED_WHOLE:
         return None
-    may_fall_short = request.lost_sale_cost is not None
-    menu = full_menu(network, may_fall_short)
-    if not may_fall_short:
-        menu = with_least_loads(menu, network)
-    pieces = sum(len(lane) for leg in (menu.inbound, menu.outbound) for lane in leg.values())
-    return menu if pieces <= MOST_PIECES_SOLVED_WHOLE else None
+    inbound, held = instance.inbound_pieces, instance.usable_capacity
+    least = np.zeros(len(held))
+    if len(instance.making) == 1 and not instance.may_fall_short:
+        # A DC must receive what the others cannot hold: rounded down, against noise in the sums.
+        least = np.floor((instance.total_demand - (held.sum() - held)).clip(0))
+        inbound = inbound.within(least[inbound.dc], held[inbound.dc])
+    if len(inbound) + len(instance.outbound_pieces) > MOST_PIECES_SOLVED_WHOLE:
+        return None
+    return build_model(instance, inbound, supplied=least > 0)

@@ -1,18 +1,13 @@
 """The pieces worth an exact solve on one set of DCs, by what using each must add to the bound."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...network.places import Place
-from ...network.tariffs.pieces import Piece
 from ...network.tariffs.tariff import SLACK
-from ..instance.menu import LanePieces, Menu
-from ..mip.matrix import Floats
-from .offers import Mask, Offers
+from ..instance.arrays import Floats, Mask
+from ..instance.pieces import Pieces
 from .problem import Problem
 from .region import Region
 from .routing import Routing, supply_offers
@@ -20,27 +15,20 @@ from .routing import Routing, supply_offers
 
 def shortlist(
     problem: Problem, region: Region, routing: Routing, cutoff: float, size: int
-) -> tuple[Menu, float]:
-    """The routing's own pieces and about twice `size` more, and a bound on every plan left out."""
-    network, budget = problem.request.network, cutoff - routing.bound
+) -> tuple[Pieces, Pieces, float]:
+    """The routing's own pieces and about twice `size` more, by leg, and a bound on the rest."""
+    budget = cutoff - routing.bound
     supply = supply_offers(problem, region)
     lanes = supply.dc, supply.other
     supply = _net(supply, routing.supply_worth[lanes], routing.supply_floor[lanes])
-    supply = _affordable(supply, np.full(len(supply), budget), network.settings.whole_units)
+    supply = _affordable(supply, np.full(len(supply), budget), problem.instance.whole_units)
     delivery, least_left_out = _deliveries(problem, region, routing, budget, size)
-    inbound = _by_lane(supply, network.dcs, network.plants)
-    loaded = np.flatnonzero(region.opened & problem.sole_plant & (region.low > SLACK))
-    menu = Menu(
-        {(plant, dc): pieces for (dc, plant), pieces in inbound.items()},
-        _by_lane(delivery, network.dcs, network.customers),
-        frozenset(network.dcs[dc].id for dc in loaded),
-    )
-    return menu, routing.bound + least_left_out
+    return supply, delivery, routing.bound + least_left_out
 
 
 def _deliveries(
     problem: Problem, region: Region, routing: Routing, budget: float, size: int
-) -> tuple[Offers, float]:
+) -> tuple[Pieces, float]:
     """A customer takes everything from one lane, or shares its demand between pieces."""
     offers = problem.outbound[region.opened[problem.outbound.dc]]
     offers = offers.within(0, region.high[offers.dc])
@@ -67,11 +55,11 @@ def _deliveries(
     )
     kept = replace(offers, low=np.where(keep_shared, offers.low, demand))
     keep = keep_whole | keep_shared
-    whole_units = problem.request.network.settings.whole_units
+    whole_units = problem.instance.whole_units
     return _affordable(kept[keep], budget + excess[keep], whole_units), left_out
 
 
-def _sharing(problem: Problem, offers: Offers) -> Floats:
+def _sharing(problem: Problem, offers: Pieces) -> Floats:
     """The least that a customer's lanes add when this piece carries only part of its demand.
 
     If this piece carries more than half, another lane carries less than half.
@@ -104,12 +92,12 @@ def _cheapest(penalties: Floats, in_use: Mask, budget: float, size: int) -> Mask
     return keep
 
 
-def _net(offers: Offers, worth: Floats, floor: Floats) -> Offers:
+def _net(offers: Pieces, worth: Floats, floor: Floats) -> Pieces:
     """Priced at what a quantity on each piece adds to the bound."""
     return replace(offers, fixed=offers.fixed - floor, rate=offers.rate - worth)
 
 
-def _affordable(offers: Offers, budget: Floats, whole_units: bool) -> Offers:
+def _affordable(offers: Pieces, budget: Floats, whole_units: bool) -> Pieces:
     """The part of each piece within the budget, widened to whole numbers."""
     offers = offers[(keep := np.minimum(offers.at(offers.low), offers.at(offers.high)) <= budget)]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -119,11 +107,3 @@ def _affordable(offers: Offers, budget: Floats, whole_units: bool) -> Offers:
     if whole_units:
         low, high = np.ceil(low - SLACK), np.floor(high + SLACK)
     return replace(offers, low=low, high=high)[(low <= high) & (high > SLACK)]
-
-
-def _by_lane(offers: Offers, dcs: Sequence[Place], others: Sequence[Place]) -> LanePieces:
-    lanes = defaultdict(list)
-    pieces = np.c_[offers.low, offers.high, offers.intercept, offers.slope].tolist()
-    for dc, other, piece in zip(offers.dc.tolist(), offers.other.tolist(), pieces, strict=True):
-        lanes[dcs[dc].id, others[other].id].append(Piece(*piece))
-    return dict(lanes)

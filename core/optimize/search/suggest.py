@@ -6,9 +6,9 @@ from dataclasses import replace
 import highspy
 import numpy as np
 
+from ..instance.arrays import Floats, Mask
 from ..mip.highs import QUICK
-from ..mip.matrix import LARGEST_COST, Floats, silent_highs
-from .offers import Mask
+from ..mip.matrix import LARGEST_COST, silent_highs
 from .region import Region
 from .relaxation import Point, Relaxation
 

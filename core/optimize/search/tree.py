@@ -6,12 +6,11 @@ import math
 import numpy as np
 
 from ...network.tariffs.tariff import SLACK
-from ..invoice import price_plan
-from ..mip.matrix import Floats
-from ..plan import Plan
+from ..instance.arrays import Floats, Mask
+from ..instance.instance import Solution
+from ..mip import rules
 from .ascent import Ascent
 from .leaves import Leaves, Node
-from .offers import Mask
 from .problem import Problem
 from .record import Record
 from .region import Region
@@ -38,6 +37,7 @@ class Tree:
         record, patience = self.record, 1
         self._plant_root()
         while True:
+            # The best plan's own region may have been settled, and then it is not among the nodes.
             least = self._least_bound()
             record.raise_bound(record.value if least >= self.leaves.cutoff else least)
             if record.halted() or record.is_finished():
@@ -71,12 +71,11 @@ class Tree:
             heapq.heappush(self.nodes, node)
 
     def _plant_root(self) -> None:
-        problem, request = self.problem, self.problem.request
-        status = np.array([dc.status for dc in request.network.dcs])
-        opened, closed = status == "open", status == "closed"
-        if problem.most >= len(status) and not request.excluded:
-            harmless = (problem.dc_co2 == 0) | (request.max_emissions is None)
-            opened |= (problem.fixed == 0) & harmless & ~closed
+        problem, instance = self.problem, self.problem.instance
+        opened, closed = instance.always_open, instance.never_open
+        if rules.no_rules_but(instance, *rules.KEPT_BY_OPENING_MORE, rules.emissions_cap):
+            harmless = (problem.dc_co2 == 0) | (instance.max_emissions is None)
+            opened = opened | ((problem.fixed == 0) & harmless & ~closed)
         region = Region.within(opened, closed, problem.capacity)
         root = Node(0.0, region, np.zeros(len(problem.demand)))
         if not closed.all():
@@ -90,14 +89,15 @@ class Tree:
         record, relaxation = self.record, Relaxation(self.problem, root.region)
         ascent = Ascent(relaxation, relaxation.first_prices())
         root.prices = ascent.best.prices
-        record.raise_bound(min(ascent.best.bound, self.leaves.cutoff))
-        if start := self.problem.request.start:
-            self._start_from(start, root)
+        record.raise_bound(ascent.best.bound)
+        if record.start:
+            self._start_from(record.start, root)
         for steps in ROOT_ROUNDS:
             before = ascent.best.bound
-            if not self._climb(root, ascent, steps):
-                return
+            promising = self._climb(root, ascent, steps)
             record.raise_bound(root.bound)
+            if not promising:
+                return
             self._try_suggestion(root, ascent)
             if self.hopefuls and not record.best:
                 self._polish()
@@ -108,6 +108,7 @@ class Tree:
     def _climb(self, node: Node, ascent: Ascent, steps: int) -> bool:
         """Raise a node's bound, and say whether it may still hold a better plan."""
         point = ascent.climb(steps, self.leaves.cutoff, self.record.halted)
+        self.record.check_bound(point.bound, node.region)
         node.bound, node.prices = max(node.bound, point.bound), point.prices
         return node.bound < self.leaves.cutoff
 
@@ -125,18 +126,11 @@ class Tree:
         if not self.record.best:
             self._try(self._only(opened), point.prices)
 
-    def _start_from(self, start: Plan, root: Node) -> None:
+    def _start_from(self, start: Solution, root: Node) -> None:
         """A neighbour's flows if they still fit, and its DCs in any case."""
-        request, network = self.problem.request, self.problem.request.network
-        legs = (network.inbound, start.inbound), (network.outbound, start.outbound)
-        if start.found and all(
-            flow.origin in leg.origin_index and flow.destination in leg.destination_index
-            for leg, flows in legs
-            for flow in flows
-        ):
-            self.record.offer(price_plan(network, start.shipping, request.lost_sale_cost))
-        earlier = np.array([dc.id in start.open_dcs for dc in network.dcs])
-        self._try(self._only((earlier | root.region.opened) & ~root.region.closed), root.prices)
+        self.record.offer(start)
+        opened = (start.is_open | root.region.opened) & ~root.region.closed
+        self._try(self._only(opened), root.prices)
 
     def _expand(self, node: Node) -> None:
         if node.is_leaf or node.region.closed.all():

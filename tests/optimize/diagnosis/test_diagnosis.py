@@ -12,6 +12,7 @@ from core.optimize.diagnosis.checks import direct_reasons
 from core.optimize.diagnosis.elastic import least_stretch
 from core.optimize.diagnosis.explain import explain
 from core.optimize.diagnosis.pooling import PooledCustomers
+from core.optimize.instance.compile import compile_request
 from core.optimize.mip.highs import run_highs
 from core.optimize.mip.model import build_model
 from core.optimize.request import Request
@@ -34,9 +35,12 @@ def labels(network):
     return [str(repair.label) for repair in diagnose(network).repairs]
 
 
+def compiled(network):
+    return compile_request(Request(network))
+
+
 def has_plan(network):
-    """By the exact model, which shares nothing with the elastic one."""
-    return run_highs(build_model(Request(network)), gap=1).found
+    return run_highs(build_model(compiled(network)).pyomo, gap=1).found
 
 
 def with_statuses(network, **statuses):
@@ -154,7 +158,7 @@ def test_two_faults_get_one_repair_that_mends_both(cilegon):
 
 def test_a_province_is_diagnosed_as_a_few_customers():
     network = with_settings(generate(50, 1000), max_open=2)
-    assert len(PooledCustomers(network).network.customers) == 1
+    assert len(PooledCustomers(compiled(network)).instance.demand) == 1
     assert labels(network)[0].startswith("Raise the most DCs open from 2 to")
 
 
@@ -162,7 +166,7 @@ def test_a_province_is_diagnosed_as_a_few_customers():
 @given(small_networks())
 def test_the_checks_and_the_elastic_model_agree_with_enumeration(network):
     possible = cheapest_total(network) is not None
-    assert (least_stretch(network, (), 600, lambda: False) is not None) == possible
+    assert (least_stretch(compiled(network), (), 600, lambda: False) is not None) == possible
     assert not (possible and direct_reasons(network))
 
 

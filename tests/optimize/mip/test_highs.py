@@ -38,7 +38,7 @@ def test_an_impossible_model():
 
 def test_an_invoice_that_disagrees_with_the_model_is_an_error(cilegon):
     with pytest.raises(DisagreementError, match="needs"):
-        check_agreement(price_plan(cilegon, Shipping([], {})), 0, 0, 0)
+        check_agreement(price_plan(cilegon, Shipping([], {})), 0, 0)
 
 
 @pytest.mark.parametrize("formulation", [convex_combination, multiple_choice])

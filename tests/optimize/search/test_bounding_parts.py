@@ -7,6 +7,7 @@ from itertools import product
 import numpy as np
 import pytest
 
+from core.optimize.instance.compile import compile_request
 from core.optimize.request import Request
 from core.optimize.search.cover import Cover
 from core.optimize.search.problem import Problem
@@ -17,15 +18,15 @@ from tests.optimize.random_networks import plain_request
 def problems():
     networks = (plain_request(random.Random(seed)).network for seed in range(200, 230))
     return [
-        Problem(Request(network))
+        (network, Problem(compile_request(Request(network))))
         for network in networks
         if not (network.settings.whole_units or network.settings.single_sourcing)
     ]
 
 
 def test_offers_price_like_the_invoice_around_every_break(problems):
-    for problem in problems:
-        offers, leg = problem.outbound, problem.request.network.outbound
+    for network, problem in problems:
+        offers, leg = problem.outbound, network.outbound
         for dc, customer in set(zip(offers.dc, offers.other, strict=True)):
             lane = offers[(offers.dc == dc) & (offers.other == customer)]
             for edge, step in product({*lane.low, *lane.high}, (-1e-3, 0, 1e-3)):
@@ -37,7 +38,7 @@ def test_offers_price_like_the_invoice_around_every_break(problems):
 
 def test_no_split_between_plants_costs_less_than_the_modes(problems):
     dice, checked = np.random.default_rng(1), 0
-    for problem, _ in product(problems, range(60)):
+    for (_, problem), _ in product(problems, range(60)):
         offers, modes = problem.inbound, problem.modes
         dc = dice.choice(offers.dc)
         flows = np.zeros(problem.inbound_co2.shape)

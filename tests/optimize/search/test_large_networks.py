@@ -16,7 +16,6 @@ from tests.support.networks import needs_shared, shared_network
 def assert_checked(network, plan):
     invoice = price_plan(network, plan.shipping)
     assert (invoice.breaches, invoice.costs.total) == ((), plan.total_cost)
-    assert 0 < plan.bound <= plan.total_cost
 
 
 @needs_shared
@@ -85,6 +84,7 @@ def test_progress_improves_and_stop_returns_the_best_so_far():
     plan = search(Request(network), shown.append, should_stop=lambda: len(shown) >= 3)
     for step in shown:
         assert_checked(network, step)
+        assert 0 < step.bound <= plan.total_cost
     for before, after in pairwise([*shown, plan]):
         assert after.total_cost <= before.total_cost * (1 + 1e-7)
         assert after.bound >= before.bound

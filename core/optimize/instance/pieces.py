@@ -6,38 +6,38 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...network.lanes import Leg
 from ...network.tariffs.pieces import lane_pieces
 from ...network.tariffs.tariff import SLACK, LaneTerms, Tariff
-from ..mip.matrix import Floats
-
-Indexes = NDArray[np.intp]
-Mask = NDArray[np.bool_]
+from .arcs import Arcs
+from .arrays import Floats, Indexes, Mask
 
 
 @dataclass(frozen=True, eq=False)
-class Offers:
-    """Sorted by DC, then by the lane's `other` end, then by `low`. Pieces may overlap.
-
-    `intercept` and `slope` give a month's freight; `fixed` and `rate` give what is minimised.
-    """
+class Pieces:
+    """Sorted by DC, then by the lane's other end, then by `low`. Pieces may overlap."""
 
     dc: Indexes
-    other: Indexes
-    low: Floats
+    other: Indexes  # the plant or the customer
+    low: Floats  # load a month
     high: Floats
-    intercept: Floats
+    intercept: Floats  # a month's freight is intercept + slope * load
     slope: Floats
-    fixed: Floats
+    fixed: Floats  # the same at first; the search puts what it minimises here
     rate: Floats
+
+    @classmethod
+    def up_to(cls, limits: Floats, charge: Any = 0.0) -> "Pieces":
+        """For models without prices: one piece a lane, with a flat `charge` for using it."""
+        lanes = np.nonzero(limits > SLACK)
+        zeros, flat = np.zeros(len(lanes[0])), (charge * np.ones(limits.shape))[lanes]
+        return cls(lanes[0], lanes[1], zeros, limits[lanes], flat, zeros, flat, zeros)
 
     def __len__(self) -> int:
         return len(self.dc)
 
-    def __getitem__(self, which: Any) -> "Offers":
-        return Offers(*(getattr(self, field.name)[which] for field in fields(self)))
+    def __getitem__(self, which: Any) -> "Pieces":
+        return Pieces(*(getattr(self, field.name)[which] for field in fields(self)))
 
     def at(self, quantity: Floats) -> Floats:
         return self.fixed + self.rate * quantity
@@ -45,9 +45,11 @@ class Offers:
     def holds(self, quantity: Floats) -> Mask:
         return (self.low - SLACK <= quantity) & (quantity <= self.high + SLACK)
 
-    def within(self, low: Floats | float, high: Floats) -> "Offers":
+    def within(self, low: Floats | float, high: Floats) -> "Pieces":
         low, high = np.maximum(self.low, low), np.minimum(self.high, high)
-        return replace(self, low=np.minimum(low, high), high=high)[low <= high + SLACK]
+        return replace(self, low=np.minimum(low, high), high=high)[
+            (low <= high + SLACK) & (high > SLACK)
+        ]
 
     @cached_property
     def lane_starts(self) -> Indexes:
@@ -72,23 +74,23 @@ class Offers:
         return float(np.minimum.reduceat(prices, used.lane_starts).sum())
 
 
-def leg_offers(leg: Leg, limits: Floats, dcs_are_origins: bool, whole_units: bool) -> Offers:
-    """The pieces up to each lane's limit, priced at a month's freight."""
-    parts = [np.zeros((6, 0))]
-    for number, contract in enumerate(leg.contracts):
-        lanes = np.nonzero(leg.usable & (leg.contract == number) & (limits > SLACK))
-        for tariff in contract if len(lanes[0]) else ():
-            shipments = leg.shipments[lanes]
-            lane, *pieces = _tariff_pieces(tariff, leg.km[lanes], shipments, limits[lanes])
-            parts.append(np.array([lanes[0][lane], lanes[1][lane], *pieces]))
-    origin, destination, low, high, intercept, slope = np.concatenate(parts, axis=1)
-    ends = (origin, destination) if dcs_are_origins else (destination, origin)
+def arc_pieces(arcs: Arcs, limits: Floats, whole_units: bool) -> Pieces:
+    """The pieces up to each lane's limit."""
+    parts, wanted = [np.zeros((6, 0))], arcs.usable & (limits > SLACK)
+    for number in np.unique(arcs.contract[wanted]).tolist():
+        lanes = np.nonzero(wanted & (arcs.contract == number))
+        for tariff in arcs.contracts[number]:
+            lane, *rest = _tariff_pieces(
+                tariff, arcs.km[lanes], arcs.shipments[lanes], limits[lanes]
+            )
+            parts.append(np.array([lanes[0][lane], lanes[1][lane], *rest]))
+    *ends, low, high, intercept, slope = np.concatenate(parts, axis=1)
     dc, other = (end.astype(np.intp) for end in ends)
     if whole_units:
         low, high = np.ceil(low - SLACK).clip(0), np.floor(high + SLACK)
-    order = np.lexsort((low, dc * max(limits.shape) + other))
-    offers = Offers(dc, other, low, high, intercept, slope, intercept, slope)
-    return offers[order[((low <= high) & (high > SLACK))[order]]]
+    order = np.lexsort((low, dc * limits.shape[1] + other))
+    pieces = Pieces(dc, other, low, high, intercept, slope, intercept, slope)
+    return pieces[order[((low <= high) & (high > SLACK))[order]]]
 
 
 def _tariff_pieces(tariff: Tariff, km: Floats, shipments: Floats, limits: Floats) -> list[Any]:
