@@ -6,7 +6,7 @@ from functools import lru_cache
 from .address import Role, parse_address
 from .distances import Point
 from .finder import MOST_CHARACTERS, find_places
-from .gazetteer import CITY, DISTRICT, PROVINCE, REGENCY, VILLAGE, gazetteer, nearest_number
+from .gazetteer import CITY, DISTRICT, LEVELS, PROVINCE, REGENCY, VILLAGE, gazetteer, nearest_number
 from .readings import readings
 from .spelling import key, tokens
 
@@ -38,6 +38,12 @@ MOST_REMEMBERED = 50_000
 
 def is_area(text: str) -> bool:
     return bool(_named(text))
+
+
+def area_level(text: str) -> str | None:
+    """The largest kind of area that has exactly this name."""
+    levels = [int(gazetteer().level[number]) for number in _named(text)]
+    return LEVELS[min(levels)] if levels else None
 
 
 def area_ranks(text: str, places: Sequence[Place]) -> list[int]:

@@ -17,14 +17,14 @@ PER_DEGREE = 10_000  # points are stored to 11 m
 LEVELS = ("country", "province", "regency", "district", "village", "city")
 COUNTRY, PROVINCE, REGENCY, DISTRICT, VILLAGE, CITY = range(len(LEVELS))
 
-Level = Literal["province", "regency", "district", "village", "city"]
+Level = Literal["province", "regency", "district", "village", "city", "exact"]
 
 
 @dataclass(frozen=True)
 class Area:
     name: str  # "Labuan"; a regency's has its title, "Kabupaten Pandeglang"
     label: str  # "Kec. Labuan, Kab. Pandeglang, Banten", which finds this area again
-    level: Level
+    level: Level  # "exact" is no area, but coordinates that were typed in its place
     point: Point
     population: int = field(default=0, compare=False)  # below a regency, an even share of it
     number: int = field(default=-1, compare=False, repr=False)  # its row in the gazetteer

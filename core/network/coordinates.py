@@ -1,10 +1,13 @@
 """Reads a point from pasted text, and notices latitude and longitude typed the wrong way round."""
 
 import re
+from collections.abc import Sequence
 from statistics import median
 from urllib.parse import unquote_plus
 
 from ..geo.distances import Point, great_circle_km
+from ..geo.finder import Found, find_places
+from ..geo.gazetteer import Area
 from ..text.faults import InputError
 from ..text.messages import msg
 from .network import Network
@@ -28,6 +31,10 @@ _WITH_COMPASS = re.compile(
 )
 _SOUTH_OR_NORTH = {"S": -1, "LS": -1, "N": 1, "U": 1, "LU": 1}
 _WEST_OR_EAST = {"W": -1, "B": -1, "BB": -1, "E": 1, "T": 1, "BT": 1}
+_LOOKS_LIKE_A_POINT = re.compile(
+    r"://|geo:|google\.|goo\.gl|\d ?[°º]|^(?!\d{5}$)[-−+(\d][-−+\d\s.,;()]*$"
+)
+LONGEST_LINK = 2000
 FAR_KM = 1000
 
 
@@ -59,6 +66,20 @@ def parse_point(pasted: str) -> Point:
     if abs(latitude) > 90 or abs(longitude) > 180:
         raise InputError([msg("These are not coordinates. Type them like -6.02, 106.06.")])
     return latitude, longitude
+
+
+def look_up(text: str, near: Sequence[Point] = ()) -> Found:
+    """What one box takes: an address, coordinates or a Google Maps address."""
+    if not _LOOKS_LIKE_A_POINT.search(text := text.strip()[:LONGEST_LINK]):
+        return find_places([text], near)[0]
+    point = parse_point(text)
+    label = f"{point[0]:.5f}, {point[1]:.5f}"
+    return Found(text, True, (Area(label, label, "exact", point),))
+
+
+def known_points(network: Network) -> list[Point]:
+    places = (*network.plants, *network.dcs, *network.customers)
+    return [place.point for place in places if place.point and not place.stand_in]
 
 
 def _from_compass(text: str) -> Point | None:

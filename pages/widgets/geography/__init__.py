@@ -1,0 +1,1 @@
+"""Finding places by name, and road distances."""
