@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum
 
+from .gazetteer import gazetteer
 from .names import names
 from .spelling import FILLERS, HAMLETS, NUMBERED, STREETS, TITLES, WORDS, key, tokens
 
@@ -68,26 +69,43 @@ def parse_address(text: str) -> Address:
         if not token.isalnum():
             part, role, title = part + 1, Role.PLAIN, ""
             continue
-        if token in NUMBERED or (token.isdigit() and role is Role.TRAILING):
+        if _is_numbered(found, n) or (token.isdigit() and role is Role.TRAILING):
             words, part, role = _street_ends(words, part), part + 1, Role.PLAIN
         if token.isdigit():
             if len(token) == 5 and token[0] != "0" and before not in NUMBERED:
                 postcode = token
             own_title, title = title, ""
-        elif token in TITLES and not title:
+        elif token in TITLES and _is_title(found, n, title, role):
             role, title = Role.PLAIN, token
-        elif token in STREETS and not title:
+        elif token in STREETS and not title and (token == "jalan" or not _in_name(found, n)):
             part, role = part + 1, Role.STREET
-        elif token in HAMLETS and not title and not _begins_name(found[n:]):
+        elif token in HAMLETS and not title and not _in_name(found, n):
             part, role = part + 1, Role.TRAILING
-        elif token in FILLERS and not _begins_name(found[n:]):
+        elif token in FILLERS and not _in_name(found, n):
             pass
-        elif len(token) > 1 and not {token, before} & NUMBERED or (title and token not in NUMBERED):
+        elif not _is_numbered(found, n) and (title or not _is_label(token, before, role)):
             own, own_title, title = role, title, ""
             if role is Role.STREET and token != "raya":
                 role = Role.TRAILING
         words.append(Word(token, own, part, own_title))
     return Address(tuple(words), tuple(_spans(words)), postcode)
+
+
+def _is_title(found: list[str], n: int, pending: str, role: Role) -> bool:
+    """Not in "Kec. Kota Agung" or "Jl. Kota Baru", but in "Desa/Kec. Labuan"."""
+    if pending:
+        return not _in_name(found, n) and (found[n] != "kota" or pending == "kabupaten")
+    return role is not Role.STREET or found[n] not in ("kota", "desa", "provinsi")
+
+
+def _is_numbered(found: list[str], n: int) -> bool:
+    return found[n] in NUMBERED and not _in_name(found, n)
+
+
+def _is_label(token: str, before: str, role: Role) -> bool:
+    """As in "Blok C", "No. 7A", or the initial in "Jl. A. Yani"."""
+    short = len(token) <= 2 and (before.isdigit() or (len(token) == 1 and role is not Role.PLAIN))
+    return short or before in ("blok", "kav")
 
 
 def _street_ends(words: list[Word], part: int) -> list[Word]:
@@ -100,9 +118,18 @@ def _street_ends(words: list[Word], part: int) -> list[Word]:
     ]
 
 
-def _begins_name(following: list[str]) -> bool:
-    """As in Pasar Rebo and Kampung Melayu."""
-    return len(following) > 1 and following[1].isalpha() and key(following[:2]) in names()
+def _in_name(found: list[str], n: int) -> bool:
+    """As in Pasar Rebo, Kampung Melayu and Tanah Kampung."""
+    pairs = (found[n : n + 2], found[max(n - 1, 0) : n + 1])
+    return any(len(p) == 2 and "".join(p).isalpha() and key(p) in names() for p in pairs)
+
+
+def could_be_misspelt(address: Address, span: Span) -> bool:
+    """Not a street's name, nor a run of words across a title."""
+    first, *rest = address.words[span.start : span.end]
+    if first.role is Role.NONE:
+        return first.text in ("kota", "pasar") and rest[0].role is Role.PLAIN
+    return first.role is not Role.STREET and not any(word.title for word in rest)
 
 
 def _mended(token: str) -> list[str]:
@@ -119,6 +146,11 @@ def _mended(token: str) -> list[str]:
         first = WORDS.get(token[:cut], token[:cut])
         if first == "jalan" or (first in TITLES and key([token[cut:]]) in known):
             return [first, token[cut:]]
+    chains = gazetteer().chains
+    for cut in range(4, len(token) - 3):
+        small, large = (known.own.get(key([part]), []) for part in (token[:cut], token[cut:]))
+        if large and any(parent in large for n in small for parent in chains[n][1:]):
+            return [token[:cut], token[cut:]]
     return [token]
 
 

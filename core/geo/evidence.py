@@ -30,7 +30,7 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
     has_parent = areas.chains[reading.number][1] in parents or reading.digits == 5
     if own.role is Role.TRAILING:
         after_road = any(word.text == "raya" and word.role is Role.STREET for word in address.words)
-        if level <= REGENCY or not has_parent or (after_road and witnesses < 2):
+        if level != DISTRICT or not has_parent or (after_road and witnesses < 2):
             return False
     if left and (level <= REGENCY or not (witnesses or own.fits)):
         return False
@@ -38,9 +38,12 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
         return all(word.role in (Role.PLAIN, Role.NONE) for word in address.words) and not own.edits
     if not witnesses:
         return _stands_alone(own, reading.number, close)
+    if sum(mention.edits > 0 and len(mention.key) < 5 for mention in mentions.values()) >= witnesses:
+        return own.fits and all(m.fits for m in mentions.values() if m.edits) and level != VILLAGE
     if level == VILLAGE and not has_parent:
         regency = areas.chains[reading.number][2] in parents
-        return not left and (not own.edits or (regency and _is_plain_slip(own, level)))
+        slip = _is_plain_slip(own, level) or (own.fits and own.edits == 1 and own.key not in names())
+        return not left and (not own.edits or (regency and slip))
     if own.edits and not has_parent:
         return not left and own.edits == 1 and own.key not in names() and len(own.key) >= 6
     if own.edits and level != VILLAGE and witnesses == 1:

@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 
 from ..text.faults import InputError
 from ..text.messages import msg
-from .address import Address, Role, parse_address
+from .address import Address, could_be_misspelt, parse_address
 from .distances import Point, great_circle_km, nearest
 from .evidence import is_enough
-from .gazetteer import VILLAGE, Area, gazetteer
+from .gazetteer import DISTRICT, VILLAGE, Area, gazetteer
 from .names import misspellings
 from .readings import Reading, readings
 
@@ -19,6 +19,7 @@ MOST_TEXTS = 20_000
 MOST_CHARACTERS = 300  # a longer text is no address, and gets no match
 MOST_MATCHES = 8
 SURE_SHARE = 0.96  # of the likelihood of all readings
+SURE_SHARE_OF_ONE_NAME = 0.998  # where a slip, or a small place's bare name, is all there is
 SAME_PLACE_KM = 3
 WORTH_KEEPING = 16  # a reading this far below the best score cannot matter
 # A business's next place is likely near its others. The pull fades beyond their own spacing.
@@ -64,9 +65,7 @@ def _read(texts: Sequence[str]) -> dict[str, tuple[Address, list[Reading]]]:
         span.key
         for address in parsed.values()
         for span in address.spans
-        if address.words[span.start].role in (Role.PLAIN, Role.TRAILING)
-        and address.words[span.end - 1].role is not Role.STREET
-        and not any(word.title for word in address.words[span.start + 1 : span.end])
+        if could_be_misspelt(address, span)
     )
     read = {}
     for text, address in parsed.items():
@@ -123,19 +122,23 @@ def _judge(
 
 def _dominates(best: Reading, ranked: list[Reading], likelihood: NDArray[np.float64]) -> bool:
     """Whether the readings that put the place somewhere else are together unlikely."""
-    if likelihood.sum() * SURE_SHARE <= likelihood[0]:
-        return True
     areas = gazetteer()
+    own = best.mentions.get(best.number)
+    small = areas.level[best.number] in (DISTRICT, VILLAGE)
+    thin = own and len(best.mentions) == 1 and not best.digits and (own.edits or (small and not own.fits))
+    share = SURE_SHARE_OF_ONE_NAME if thin else SURE_SHARE
+    if likelihood.sum() * share <= likelihood[0]:
+        return True
     numbers = [way.number for way in ranked]
     chain = areas.chains[best.number]
     # Its parents, and other readings of their names alone, say nothing for or against it.
-    parents = best.words - (own.words if (own := best.mentions.get(best.number)) else 0)
+    parents = best.words - (own.words if own else 0)
     around = np.array(
         [way.number in chain[1:] or (way.digits < 5 and not way.words & ~parents) for way in ranked]
     )
     agrees = np.array([best.number in areas.chains[n] for n in numbers])
     agrees |= great_circle_km(areas.points[[best.number]], areas.points[numbers])[0] < SAME_PLACE_KM
-    return bool(likelihood[agrees & ~around].sum() >= SURE_SHARE * likelihood[~around].sum())
+    return bool(likelihood[agrees & ~around].sum() >= share * likelihood[~around].sum())
 
 
 def _matches(ranked: list[Reading]) -> tuple[Area, ...]:

@@ -41,7 +41,7 @@ def names() -> Names:
             keys[name] = key(tokens(name))
         own[keys[name]].append(number)
         if "/" in name or "(" in name:  # two names for one place
-            for part in name.replace("(", "/").split("/"):
+            for part in name.partition("(")[0].split("/"):
                 own[key(tokens(part))].append(number)
     for short, number in _short_names():
         own[short].append(number)
@@ -95,7 +95,7 @@ def _partial_names(own: Numbers) -> tuple[Numbers, Numbers]:
 
 
 def edits_allowed(length: int) -> int:
-    return 0 if length < 4 else 1 if length < 9 else 2
+    return 0 if length < 3 else 1 if length < 9 else 2
 
 
 def misspellings(typed: Iterable[str]) -> dict[str, list[tuple[str, int]]]:

@@ -25,14 +25,14 @@ class Scores:
     NUMBER = 4.0  # the "2" of "Kelapa Dua", or a title that is part of a name, as in Kota Agung
     EDITS = (0.0, 6.0, 10.0)  # one given slip is rare, but who makes one makes another
     LOOSE = 2.5  # "Cikarang" for Cikarang Utara
-    TITLE = 3.0  # "Kec." before a district
-    OTHER_TITLE = 3.0  # people mix up Kota and Kabupaten, and village and district
+    NO_NAME = 1.5  # a long word that names nothing is more likely a slip
+    TITLE = 6.0  # "Kec." before a district. Another title costs nothing more: people mix them up
     SKIPPED_DISTRICT = 2.0  # a village is seldom given with its regency alone
     REVERSED = 2.5  # addresses run from small to large
     POSTCODE = {5: 9.0, 3: 5.0, 2: 3.0}  # by the leading digits that agree; old codes live on
     # Added to the log of the population. Small places are seldom named without their parents,
     # a province is seldom an address, and most of our users are in Indonesia.
-    LEVEL = {PROVINCE: -4.0, REGENCY: 0.0, DISTRICT: -1.0, VILLAGE: -3.0, CITY: -3.0}
+    LEVEL = {PROVINCE: -4.0, REGENCY: 0.0, DISTRICT: -1.0, VILLAGE: -3.0, CITY: -4.5}
     BESIDE_A_CITY = 6.5  # a bare "Bogor" is the Kota, and not the Kabupaten
 
 
@@ -107,17 +107,13 @@ def _mentions(
     extras = sum(word.role is Role.NONE for word in words) * Scores.NUMBER * (role is Role.PLAIN)
     title = words[0].title
     for kind, edits, numbers in hits:
-        score = worth + extras * (not edits) - Scores.EDITS[edits] - Scores.LOOSE * (kind != "own")
+        score = worth + extras - Scores.EDITS[edits] - Scores.LOOSE * (kind != "own")
+        score += Scores.NO_NAME * (role is Role.PLAIN and len(span.key) > 5 and span.key not in known)
         plain = Mention(score, bits, edits, title, False, kind, span.key, role)
         fitting = plain._replace(score=score + Scores.TITLE, fits=True)
-        unfitting = plain._replace(score=score - Scores.OTHER_TITLE)
         for number in numbers:
-            if not title:
-                yield number, plain
-            elif levels[number] == TITLES[title] and _has_title(number, title):
-                yield number, fitting
-            else:
-                yield number, unfitting
+            fits = title and levels[number] == TITLES[title] and _has_title(number, title)
+            yield number, fitting if fits else plain
 
 
 def _has_title(number: int, title: str) -> bool:

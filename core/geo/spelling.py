@@ -42,7 +42,7 @@ TITLES = {
 STREETS = frozenset(
     "jalan gang lorong tol perum perumahan komplek kompleks komp ruko rukan gedung gd cluster "  # noqa: SIM905
     "apartemen kawasan toko tk warung kios pt cv ud depan dpn belakang blk samping sebelah dekat "
-    "seberang arah".split()
+    "arah".split()
 )
 # A hamlet is not in the gazetteer, but the name is often its village's too.
 HAMLETS = frozenset({"kampung", "dusun", "dukuh", "dk", "lingkungan", "link", "lingk"})
