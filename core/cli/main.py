@@ -13,23 +13,23 @@ from ..optimize.request import StoppedError
 from ..optimize.runtime.process import WorkerError, internal_failure
 from ..optimize.solving import warm_up
 from ..text.faults import InputError
-from ..text.language import LANGUAGES, speaking
+from ..text.language import LANGUAGES, counting_in, set_unit, speaking
 from ..text.messages import _
-from . import analyses, dashboard, read_demand, solve
+from . import analyses, dashboard, places, read_demand, solve
 from .answers import read_network_argument
 from .command import Answer, Parser
 from .printing import print_answer, print_aside, print_json, progress_line, tolerate_any_console
 from .saving import check_destination, save_workbook
 
 ANSWERED, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-COMMAND_MODULES = (solve, read_demand, analyses)
+COMMAND_MODULES = (solve, read_demand, places, analyses)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = _with_negative_values(sys.argv[1:] if argv is None else argv)
     tolerate_any_console()
     try:
-        with speaking(_language(words)):
+        with speaking(_language(words)), counting_in(""):
             return _outcome(words)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -58,7 +58,7 @@ def _outcome(words: list[str]) -> int:
         if args.command is None:
             dashboard.serve(args)
             return ANSWERED
-        answer = _answer(args)
+        answer = args.run_alone(args) if "run_alone" in args else _answer(args)
         if as_json:
             print_json(answer.data)
         else:
@@ -85,6 +85,7 @@ def _answer(args: argparse.Namespace) -> Answer:
     if args.out is not None:
         check_destination(args.out, [args.network, getattr(args, "demand", None) or ""])
     network = read_network_argument(args)
+    set_unit(network.settings.unit)
     with ExitStack() as stack:
         if args.scheduler:
             from ..optimize.runtime.cluster import on_cluster

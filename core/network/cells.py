@@ -119,7 +119,7 @@ def checked_cells(
     report(faulty, lambda value: _out_of_range(float(value), column))
     if column.kind == "integer":
         fraction = ~faulty & numbers.notna() & (np.floor(numbers) != numbers)
-        report(fraction, lambda v: msg("{value} has a fraction. Type a whole number.", value=v))
+        report(fraction, _not_whole)
         faulty |= fraction
     return numbers.mask(faulty) + 0.0  # adding zero turns -0.0 into 0.0
 
@@ -130,6 +130,12 @@ def check_number(number: float, column: Column) -> None:
         raise InputError([msg("This cell is empty. Fill it in.")])
     if number < column.lowest or number > column.highest or (column.positive and not number):
         raise InputError([_out_of_range(number, column)])
+    if column.kind == "integer" and number % 1 > 0:
+        raise InputError([_not_whole(number)])
+
+
+def _not_whole(value: float) -> Message:
+    return msg("{value} has a fraction. Type a whole number.", value=value)
 
 
 def _out_of_range(value: float, column: Column) -> Message:

@@ -253,6 +253,11 @@ TABLES: dict[str, dict[str, Column]] = {
         Column(
             "max_km", "number", msg("Longest trip (km)"), NO_LIMIT, default=math.inf, positive=True
         ),
+        flag(
+            "illustrative",
+            msg("Only an example"),
+            msg("Yes until you have checked these figures against your own vehicle."),
+        ),
     ),
     "between": by_name(
         key("from", msg("From customer")),

@@ -40,8 +40,10 @@ def with_places(
             tables[referring] = tables[referring].assign(**{column: renamed})[renamed.notna()]
     if table != "products":
         tables["tariffs"] = _with_areas_renamed(network, tables["tariffs"], table, renames)
-    if network.by_product and tables["demand"].empty:
-        tables["customers"] = tables["customers"].assign(demand=0.0)
+    if network.by_product and tables["demand"].empty:  # back to plain load
+        loads = {c.id: c.demand for c in network.customers} if table == "products" else {}
+        plain = [loads.get(id, 0.0) for id in tables["customers"]["id"]]
+        tables["customers"] = tables["customers"].assign(demand=plain)
     return _shipped_as_usual(build_network(tables), network, table, set(kept.values()))
 
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -20,6 +21,7 @@ class Vehicle:
     per_stop: float = 0.0
     max_stops: int | None = None
     max_km: float = math.inf
+    illustrative: bool = False
 
     def trip_cost(self, km: float, stops: int) -> float:
         return self.per_trip + self.per_km * km + self.per_stop * stops
@@ -45,6 +47,14 @@ class Between:
         km[self.start, self.end] = self.km
         np.fill_diagonal(km, 0.0)
         return km
+
+    def changed(self, cells: Mapping[tuple[int, int], float]) -> "Between":
+        """With these (from, to) typed, or for NaN cleared."""
+        pairs = zip(self.start.tolist(), self.end.tolist(), strict=True)
+        rows = dict(zip(pairs, self.km.tolist(), strict=True)) | dict(cells)
+        kept = [(*pair, km) for pair, km in sorted(rows.items()) if km >= 0 and pair[0] != pair[1]]
+        start, end, km = np.array(kept, dtype=float).reshape(-1, 3).T
+        return Between(start.astype(np.int32), end.astype(np.int32), km.copy())
 
     def __len__(self) -> int:
         return len(self.km)

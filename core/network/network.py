@@ -96,10 +96,13 @@ class Network:
         return pieces
 
     @cached_property
+    def typed_between_km(self) -> NDArray[np.float64]:
+        return self.between.matrix(len(self.customers))
+
+    @cached_property
     def between_km(self) -> NDArray[np.float64]:
         """[customer, customer], typed or estimated; NaN where neither is possible."""
-        typed = self.between.matrix(len(self.customers))
-        return self._estimated(typed, self.customers, self.customers)
+        return self._estimated(self.typed_between_km, self.customers, self.customers)
 
     @cached_property
     def tariff_names(self) -> tuple[str, ...]:
@@ -176,5 +179,5 @@ class Network:
             contracts=contracts,
             permitted=permitted,
             by_fleet=kind.delivers and bool(self.fleet),
-            co2_per_unit_km=co2 * rules.unit_weight_kg / 1000,
+            co2_per_unit_km=co2 * rules.kg_per_unit / 1000,
         )

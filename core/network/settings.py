@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from ..text.messages import msg
 from .column import NO_LIMIT, Column, by_name, flag
 
+KG_IN = {"kg": 1.0, "kilogram": 1.0, "kuintal": 100.0, "ton": 1000.0, "tonne": 1000.0, "t": 1000.0}
+
 SETTINGS = by_name(
     Column("name", "text", msg("Name of the business"), default=""),
     Column("currency", "text", msg("Currency"), default="IDR"),
@@ -90,7 +92,7 @@ SETTINGS = by_name(
         "unit_weight_kg",
         "number",
         msg("Weight of one unit (kg)"),
-        msg("Used only for emissions. The starting value is illustrative."),
+        msg("For emissions, and to size example vehicles. The starting value is illustrative."),
         default=25.0,
     ),
     Column(
@@ -135,6 +137,10 @@ class Settings:
     unit_weight_kg: float
     inbound_co2: float
     outbound_co2: float
+
+    @property
+    def kg_per_unit(self) -> float:
+        return KG_IN.get(self.unit.casefold(), self.unit_weight_kg)
 
     def discount(self, month: int) -> float:
         """Today's value of one rupiah paid in `month`, counted from 0."""

@@ -14,6 +14,8 @@ WAYS = {
     "distances": msg("Type the distances"),
     "tariffs": msg("Type the contract"),
     "customers": msg("Check the customers"),
+    "fleet": msg("Check the vehicles"),
+    "products": msg("Check the products"),
 }
 
 

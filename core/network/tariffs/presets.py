@@ -1,5 +1,6 @@
-"""Illustrative tariffs to start from. The prices are invented, in rupiah for each km."""
+"""Illustrative tariffs to start from. The prices are invented, and in rupiah."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -7,7 +8,10 @@ import pandas as pd
 
 from ...text.messages import _
 from ..build import build_network
+from ..network import Network
 from .tariff import Tariff, TariffKind
+
+LIST_PRICE_A_KG, LIST_LEAST_KG = 2750, 11
 
 
 def preset_rows(kind: TariffKind) -> pd.DataFrame:
@@ -28,8 +32,20 @@ def preset_rows(kind: TariffKind) -> pd.DataFrame:
     return pd.DataFrame(rows, range(1, len(rows) + 1)).assign(kind=kind, bill_up=bill_up)
 
 
-def is_preset(tariff: Tariff) -> bool:
+def price_list_rows(network: Network) -> pd.DataFrame:
+    """A cargo firm's list, with one row for anywhere. Its prices are for the whole trip."""
+    kg = network.settings.kg_per_unit or 1.0
+    rate, least = (float(f"{figure:.3g}") for figure in (LIST_PRICE_A_KG * kg, LIST_LEAST_KG / kg))
+    row = {"kind": "all_units", "per": "shipment", "from_qty": 0, "rate": rate}
+    return pd.DataFrame([{**row, "minimum_qty": least}], [1])
+
+
+def is_preset(network: Network, tariff: Tariff) -> bool:
     """True while its quantities and prices are as they came, whatever it is now called."""
+    if tariff.per == "shipment" and not (tariff.from_area or tariff.to_area):
+        rate, least = price_list_rows(network).loc[1, ["rate", "minimum_qty"]].tolist()
+        if (_figures(tariff), tariff.minimum_qty) == ([(math.inf, 0.0, rate)], least):
+            return True
     return _figures(tariff) == _preset_figures(tariff.kind)
 
 

@@ -1,30 +1,31 @@
-"""Adds or moves a place, by clicking the map or pasting its coordinates."""
+"""Adds or moves a place, by its address, its coordinates or a click on the map."""
 
 from collections.abc import Callable
 
 import streamlit as st
 
 from core.geo.distances import Point
-from core.network.changes import with_place
+from core.network.changes import with_orders, with_place
 from core.network.columns import TABLES
-from core.network.coordinates import misplaced, parse_point
-from core.network.edits import with_new_place
+from core.network.coordinates import known_points, misplaced
+from core.network.edits import with_new_place, with_tables
 from core.network.network import Network
-from core.reading.cells.typed_cell import parse_cell
-from core.text.faults import Fault, InputError
 from core.text.messages import _, msg
-from core.views.network_map import has_coordinates
+from core.views.map_overlay import Mark, Overlay
 
 from .. import session
+from ..geography.search import search_place
 from ..map_view import show_map
-from ..text import note, plain, show_faults
+from ..text import note, plain
+from .form import Form, point_text
 from .lanes import place_labels
+from .orders import order_columns
 
 KINDS = {"customers": msg("Customer"), "dcs": msg("DC"), "plants": msg("Plant")}
 ASKED = {
-    "plants": ("name", "capacity"),
-    "dcs": ("name", "investment", "capacity"),
-    "customers": ("name", "demand"),
+    "plants": ("capacity",),
+    "dcs": ("monthly_cost", "investment", "capacity"),
+    "customers": ("demand",),
 }
 MOST_WARNINGS = 5
 
@@ -34,7 +35,24 @@ def edit_locations(network: Network) -> bool:
     with st.container(horizontal=True):
         action = _pick(_("What to do"), actions, "location:action")
         table = _pick(_("Kind of place"), {t: str(x) for t, x in KINDS.items()}, "location:kind")
-    beside_map(network, lambda: (add_place_form if action == "add" else _move_form)(table))
+    form = Form(f"{action}:{table}")
+    form_side, map_side = st.columns([2, 3], gap="medium")
+    with map_side:
+        found = search_place("location:search", known_points(network))
+        marks = (Mark(found.point, found.name, (found.label,), "choice"),) if found else ()
+        click = show_map(
+            network, None, "location map", height=420, clickable=True, overlay=Overlay(marks)
+        )
+    for way, text in (("search", found and found.label), ("click", click and point_text(click))):
+        if text and text != st.session_state.get(f"location:last {way}"):
+            st.session_state[f"location:last {way}"] = st.session_state[form.key("location")] = text
+    with form_side, st.form(f"{action}:{table}"):
+        change = new_place_fields(form, table) if action == "add" else _move_fields(form, table)
+        note(_("A click on the map also fills in the location."))
+        pressed = st.form_submit_button(_("Add") if action == "add" else _("Move"), type="primary")
+        if pressed and form.save(change):
+            session.notify(msg("Saved."))
+            st.rerun()
     return True
 
 
@@ -52,108 +70,38 @@ def _pick(label: str, options: dict[str, str], key: str) -> str:
     )
 
 
-def beside_map(network: Network, form: Callable[[], None]) -> None:
-    """A click on the map fills in the form's location."""
-    form_side, map_side = st.columns([2, 3], gap="medium")
-    with map_side:
-        click = show_map(network, None, "location map", height=420, clickable=True)
-        if not has_coordinates(network):
-            note(
-                _(
-                    "The map's background needs internet. Without it, paste coordinates, or "
-                    "leave the location blank and type the distances instead."
-                )
-            )
-    if click and click != st.session_state.get("location:click"):
-        st.session_state["location:click"] = click
-        st.session_state[_key("location")] = _point_text(click)
-    with form_side:
-        form()
-        if faults := st.session_state.pop("location:faults", None):
-            show_faults(faults, _("Not saved yet. Please correct the following."))
+def new_place_fields(form: Form, table: str) -> Callable[[Network], Network]:
+    """Draws them, and gives the change that they ask for. Without a name, the address serves."""
+    name = form.text(TABLES[table]["name"].label, "name")
+    where = form.place(_("Location"), "location", required=not name) or {}
+    by_product = table == "customers" and form.network.by_product
+    columns = order_columns(form.network) if by_product else {}
+    pieces = {product: form.number(column) for product, column in columns.items()}
+    cells = {} if by_product else {c: form.number(TABLES[table][c]) for c in ASKED[table]}
+
+    def change(network: Network) -> Network:
+        label = name or where.get("address", "").split(",")[0]
+        network = with_new_place(network, table, name=label, **where, **cells)
+        if not by_product:
+            return network
+        orders = {product: count for product, count in pieces.items() if count > 0}
+        return with_tables(with_orders(network, {network.customers[-1].id: orders}))
+
+    return change
 
 
-def _point_text(point: Point) -> str:
-    return f"{point[0]:.5f}, {point[1]:.5f}"
-
-
-def _key(field: str) -> str:
-    """New keys after each save empty the form; after a fault it keeps what was typed."""
-    return f"place:{st.session_state.get('places saved', 0)}:{field}"
-
-
-def _location_field() -> None:
-    st.text_input(_("Location"), key=_key("location"), placeholder="-6.02, 106.06")
-    note(_("Click the map, or paste coordinates or a Google Maps address."))
-
-
-def add_place_form(table: str) -> None:
-    currency = session.shown().network.settings.currency
-    with st.form(f"add:{table}"):
-        for column in (TABLES[table][name] for name in ASKED[table]):
-            label = f"{column.label} ({currency})" if column.kind == "money" else column.label
-            st.text_input(plain(label), key=_key(column.name), placeholder=str(column.help or ""))
-        _location_field()
-        st.form_submit_button(_("Add"), type="primary", on_click=_submit, args=(_added, table))
-
-
-def _move_form(table: str) -> None:
-    labels = place_labels(getattr(session.shown().network, table))
-    with st.form(f"move:{table}"):
-        st.selectbox(
-            plain(KINDS[table]), list(labels), format_func=labels.__getitem__, key=_key(table)
-        )
-        _location_field()
-        note(_("Distances that you typed stay as they are; estimated ones follow the move."))
-        st.form_submit_button(
-            _("Move"), type="primary", on_click=_submit, args=(_moved, table), disabled=not labels
-        )
-
-
-@session.callback
-def _submit(change: Callable[[Network, str], Network], table: str) -> None:
-    try:
-        network = change(session.shown().network, table)
-    except InputError as error:
-        st.session_state["location:faults"] = error.faults
-        return
-    if session.save(network):
-        st.session_state["places saved"] = st.session_state.get("places saved", 0) + 1
-        session.notify(msg("Saved."))
-
-
-def _added(network: Network, table: str) -> Network:
-    cells: dict[str, object] = {}
-    faults: dict[str | None, Fault] = {}
-    for name in (*ASKED[table], "location"):
-        text = st.session_state[_key(name)].strip()
-        try:
-            if name != "location":
-                cells[name] = parse_cell(text, TABLES[table][name])
-            elif text:
-                cells["latitude"], cells["longitude"] = parse_point(text)
-        except InputError as error:
-            faults[name] = error.faults[0]
-    if not cells["name"]:
-        faults["name"] = Fault(msg("This cell is empty. Fill it in."))
-    try:
-        network = with_new_place(network, table, **cells)
-    except InputError as error:
-        faults = {fault.column: fault for fault in error.faults} | faults
-    if faults:
-        labels = {name: str(c.label) for name, c in TABLES[table].items()}
-        labels["location"] = _("Location")
-        raise InputError(Fault(f.problem, labels.get(name or "")) for name, f in faults.items())
-    return network
-
-
-def _moved(network: Network, table: str) -> Network:
-    point = parse_point(st.session_state[_key("location")])
-    return _placed(network, table, st.session_state[_key(table)], point)
-
-
-def _placed(network: Network, table: str, id: str, point: Point) -> Network:
-    return with_place(network, table, id, latitude=point[0], longitude=point[1], stand_in=False)
+def _move_fields(form: Form, table: str) -> Callable[[Network], Network]:
+    labels = place_labels(getattr(form.network, table))
+    id = st.selectbox(
+        plain(KINDS[table]), list(labels), format_func=labels.__getitem__, key=form.key("id")
+    )
+    if id is None:
+        form.refuse(KINDS[table], msg("There is none to move yet. Add one first."))
+    where = form.place(_("Location"), "location") or {}
+    if not where.get("address"):  # a pin makes an address more exact, and does not replace it
+        where.pop("address", None)
+    note(_("Distances that you typed stay as they are; estimated ones follow the move."))
+    return lambda network: with_place(network, table, str(id), stand_in=False, **where)
 
 
 def warn_of_misplaced(network: Network) -> None:
@@ -165,7 +113,7 @@ def warn_of_misplaced(network: Network) -> None:
         )
         st.warning(plain(warning), icon=":material/wrong_location:")
         st.button(
-            plain(_("Move {name} to {point}", name=place.label, point=_point_text(guess))),
+            plain(_("Move {name} to {point}", name=place.label, point=point_text(guess))),
             key=f"misplaced:{table}:{place.id}",
             on_click=_correct,
             args=(table, place.id, guess),
@@ -174,4 +122,5 @@ def warn_of_misplaced(network: Network) -> None:
 
 @session.callback
 def _correct(table: str, id: str, point: Point) -> None:
-    session.save(_placed(session.shown().network, table, id, point))
+    network = session.shown().network
+    session.save(with_place(network, table, id, latitude=point[0], longitude=point[1]))

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from core.network.columns import Column
-from core.network.lanes import Leg
+from core.network.places import Place
 from core.text.faults import Fault, InputError
 from core.text.messages import _, msg
 
@@ -21,9 +21,17 @@ MOST_CELLS_AT_ONCE = 20_000
 ESTIMATE = "≈"
 
 
+class Ends(Protocol):
+    @property
+    def origins(self) -> tuple[Place, ...]: ...
+
+    @property
+    def destinations(self) -> tuple[Place, ...]: ...
+
+
 def edit_matrix(
     name: str,
-    leg: Leg,
+    leg: Ends,
     side_title: object,
     column: Column,
     source: Source,
@@ -67,7 +75,7 @@ def edit_matrix(
     return edit_grid(key, source, show, apply, config, label=column.label, growing=False)
 
 
-def _origins_in_sight(name: str, leg: Leg) -> range:
+def _origins_in_sight(name: str, leg: Ends) -> range:
     """A province's matrix is shown some columns at a time."""
     width = max(4, MOST_CELLS_AT_ONCE // max(1, len(leg.destinations)))
     blocks = [

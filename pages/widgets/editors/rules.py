@@ -7,25 +7,49 @@ import streamlit as st
 from core.network.columns import SETTINGS
 from core.network.edits import with_setting_cells
 from core.network.network import Network
-from core.text.messages import msg
+from core.network.settings import KG_IN
+from core.text.messages import _, msg
 
 from ..fields import cell_field
 from ..text import plain
 
 GROUPS = {
-    msg("Rules"): ("single_sourcing", "whole_units", "max_delivery_km", "min_open", "max_open"),
-    msg("Money and time"): ("horizon_months", "discount_rate", "currency", "name"),
-    msg("Estimates"): ("road_factor", "unit_weight_kg", "inbound_co2", "outbound_co2"),
+    msg("Rules"): (
+        "single_sourcing",
+        "whole_units",
+        "direct_delivery",
+        "max_delivery_km",
+        "min_open",
+        "max_open",
+    ),
+    msg("Money and time"): (
+        "horizon_months",
+        "deliveries_per_month",
+        "discount_rate",
+        "currency",
+        "name",
+    ),
+    msg("Measures"): ("unit", "unit_weight_kg", "road_factor"),
 }
+SERVICE, EMISSIONS = ("service_share", "service_km"), ("inbound_co2", "outbound_co2")
 
 
 def edit_rules(network: Network) -> bool:
-    sound = True
-    for column, (title, names) in zip(st.columns(3, gap="medium"), GROUPS.items(), strict=True):
-        with column:
+    sound, sides, rules = True, st.columns(3, gap="medium"), network.settings
+    weighed = rules.unit.casefold() in KG_IN
+    for side, (title, names) in zip(sides, GROUPS.items(), strict=True):
+        with side:
             st.header(plain(title), anchor=False)
             for name in names:
-                sound &= edit_setting(network, name)
+                if not (weighed and name == "unit_weight_kg"):
+                    sound &= edit_setting(network, name)
+    promised = rules.service_share is not None or rules.service_km is not None
+    with sides[0].expander(_("Serve a share from nearby"), expanded=promised, key="nearby"):
+        for name in SERVICE:
+            sound &= edit_setting(network, name)
+    with sides[2].expander(_("Emissions"), key="emissions"):
+        for name in EMISSIONS:
+            sound &= edit_setting(network, name)
     return sound
 
 

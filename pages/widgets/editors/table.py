@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from core.network.columns import TABLE_TITLES, Column
+from core.network.columns import TABLE_TITLES, TABLES, Column
 from core.network.network import Network
 from core.reading.cells.typed_cell import cell_text, parse_cell
 from core.text.faults import Fault, InputError
-from core.text.messages import msg
+from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
 
 from .. import session
@@ -30,10 +30,12 @@ def edit_table(
     build: Build,
     pickers: Mapping[str, Mapping[str, str]] | None = None,
     widths: Sequence[int] = (),
+    derived: Sequence[str] = (),
 ) -> bool:
     """`build` makes the network from the edited values. A picker maps cells to their labels.
 
     `widths` are the columns' least widths in pixels; without them each is as wide as its heading.
+    `derived` are the columns that `build` may change by itself, which has the grid drawn afresh.
     """
     by_name, options = {column.name: column for column in columns}, pickers or {}
 
@@ -72,20 +74,49 @@ def edit_table(
         if faults:
             faults.sort(key=lambda fault: fault.row or 0)
             raise InputError(_as_on_screen(fault, frame, by_name) for fault in faults)
-        return network if session.save(network) else None
+        if not session.save(network):
+            return None
+        return None if _differs(frame, values(network), derived) else network
 
     config = {column.name: _config(column, options.get(column.name)) for column in columns}
     for column, width in zip(columns, widths, strict=False):
         config[column.name]["width"] = width
     network = session.shown().network
+    name = f"{name}:{','.join(by_name)}"
     return edit_grid(name, network, show, apply, config, label=TABLE_TITLES[table])
+
+
+def _differs(typed: pd.DataFrame, saved: pd.DataFrame, columns: Sequence[str]) -> bool:
+    def cells(frame: pd.DataFrame) -> list[list[object]]:
+        return [[cell if cell == cell else "" for cell in frame[name]] for name in columns]
+
+    return cells(typed) != cells(saved)
+
+
+def columns_in_sight(
+    name: str, table: str, frame: pd.DataFrame, usual: Sequence[str], hidden: Sequence[str] = ()
+) -> list[Column]:
+    """The usual ones and any that hold something, unless `more_columns` is switched on."""
+
+    def in_use(column: Column) -> bool:
+        cells = frame[column.name]
+        return bool((cells.notna() & (cells != "") & (cells != column.default)).any())
+
+    others = [c for c in TABLES[table].values() if c.name not in usual and c.name in frame]
+    if not st.session_state.get(f"columns:{name}"):
+        others = [c for c in others if c.name not in hidden and in_use(c)]
+    return [*(TABLES[table][column] for column in usual), *others]
+
+
+def more_columns(name: str, help: object) -> None:
+    st.toggle(_("More columns"), key=f"columns:{name}", help=plain(help), persist_state="session")
 
 
 def _config(column: Column, picker: Mapping[str, str] | None) -> Any:
     label, help = str(column.label), plain(column.help) if column.help else None
     currency = session.shown().network.settings.currency
     if column.kind == "money" and f"{currency_symbol(currency)}/" not in label:
-        label += f" ({currency})"
+        label += f" ({currency_symbol(currency)})"
     if labels := picker if picker is not None else column.choices:
         choices = [str(text) for text in labels.values() if str(text)]
         return st.column_config.SelectboxColumn(label, help=help, options=choices)
