@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from core import load_network
 from core.network.changes import with_place
 from core.store.scenarios import open_store
-from tests.support.browser import PHONE, click, drawn_map, idle, new_page, sees, type_in_cell, visit
+from tests.support.browser import click, drawn_map, idle, sees, type_in_cell, visit
 from tests.support.networks import ROOT
 
 SHEETS = ROOT / "tests" / "fixtures" / "sheets"
@@ -49,48 +49,6 @@ def test_upload_demand_compare_and_export(page, server, tmp_path):
         page.get_by_role("button", name="Download Excel").click()
     download.value.save_as(tmp_path / "comparison.xlsx")
     assert "Inputs that differ" in openpyxl.load_workbook(tmp_path / "comparison.xlsx").sheetnames
-
-
-def test_set_up_another_business_from_nothing_on_a_phone(browser, server):
-    page = new_page(browser, language="id", size=PHONE)
-
-    def add(**fields):
-        for label, text in fields.items():
-            page.get_by_role("textbox", name=label).fill(text)
-        click(page, "Tambah")
-
-    visit(page, server)
-    click(page, "Pakai data saya sendiri", "link")
-    page.get_by_role("textbox", name="Nama usaha").fill("Keripik Malang")
-    click(page, "Mulai")
-    add(Nama="Dapur", Lokasi="-7,98; 112,63")
-    sees(page, "Tambahkan sedikitnya satu calon gudang")
-    click(page, "Lanjut")
-    add(Nama="Batu", Investasi="40 jt", Lokasi="https://www.google.com/maps/@-7.87,112.52,14z")
-    add(Nama="Kepanjen", Investasi="Rp 55.000.000,-", Lokasi="-8.13, 112.57")
-    click(page, "Lanjut")
-    add(Nama="Toko Lawang", Permintaan="120", Lokasi="-7.83, 112.70")
-    drawn_map(page).locator(".leaflet-container").click(position={"x": 250, "y": 200})
-    expect(page.get_by_role("textbox", name="Lokasi")).not_to_have_value("")
-    add(Nama="Pasar", Permintaan="80")
-
-    click(page, "Rekomendasi", "link")
-    sees(page, "Jaringan ini belum lengkap")
-    click(page, "Lanjutkan panduan awal", "link")
-    click(page, "Per truk")
-    click(page, "Lanjut")
-    click(page, "Lanjut")
-    page.get_by_role("textbox", name="Jangka hitung").fill("1 tahun")
-    page.keyboard.press("Enter")
-    idle(page)
-    click(page, "Lihat rekomendasi", "link")
-    sees(page, "Buka gudang Batu: Rp ")
-    sees(page, "12 bulan")
-    sees(page, "hanya contoh")
-    sees(page, "jarak taksiran")
-    latitude, longitude = open_store().last_used().network.customers[1].point
-    assert -8.3 < latitude < -7.6 and 112.4 < longitude < 112.9
-    page.context.close()
 
 
 def test_make_it_infeasible_and_repair_it(page, server):

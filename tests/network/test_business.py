@@ -161,12 +161,19 @@ def test_own_haulage_follows_the_fleet():
 )
 def test_a_moved_breakpoint_takes_its_neighbour_along(rows, typed, step, after):
     frame = pd.DataFrame(rows, columns=["from_qty", "to_qty"], dtype=object)
-    edited = with_bands_meeting(frame.assign(from_area="", to_area=""), {0: [], 1: []} | typed, step)
+    edited = with_bands_meeting(
+        frame.assign(from_area="", to_area=""), {0: [], 1: []} | typed, step
+    )
     assert list(zip(edited["from_qty"], edited["to_qty"], strict=True)) == after
 
 
 def test_messages_count_in_the_owners_word():
-    words = msg("{name} handles {load} units, over its capacity of {capacity}.", name="unit", load=2, capacity=1)
+    words = msg(
+        "{name} handles {load} units, over its capacity of {capacity}.",
+        name="unit",
+        load=2,
+        capacity=1,
+    )
     with counting_in("{dus}"):
         assert str(words) == "unit handles 2 {dus}, over its capacity of 1."
         with speaking("id"):

@@ -87,7 +87,9 @@ def test_an_example_vehicle_is_marked_until_it_is_confirmed():
 
 def test_plain_demand_is_split_by_product_without_changing_its_load(cilegon):
     products = pd.DataFrame([{"id": "A", "load": 2}, {"id": "B", "load": 5}])
-    app = open_page("pages/data.py", network=with_tables(cilegon, products=products), view="products")
+    app = open_page(
+        "pages/data.py", network=with_tables(cilegon, products=products), view="products"
+    )
     assert "The products play no part yet" in page_text(app)
     assert "Rp 441,076,050" in page_text(press(app, "Split demand by product"))
     assert saved().customer("C1").orders == (("A", 31.0),)

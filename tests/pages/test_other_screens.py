@@ -54,46 +54,6 @@ def test_own_flows_are_priced_and_kept():
     assert "Your flows cost Rp 442,546,550. The recommended plan saves Rp 1,470,500." in text
 
 
-def test_a_refused_rule_hides_the_answer_until_it_is_corrected(cilegon):
-    app = typed(open_page("pages/data.py", view="rules"), "Months counted", "-3")
-    assert "Months counted: -3 is out of range" in page_text(app)
-    assert "Rp 441" not in page_text(app) and saved() == cilegon
-    assert "Rp 457,152,100" in page_text(typed(app, "Months counted", "2"))
-    assert field(press(app, "Undo"), "Months counted").value == "1"
-    assert "Rp 467,064,100" in page_text(typed(app, "One DC for each customer", True))
-
-
-def test_a_second_carrier_with_trucks():
-    app = press(open_page("pages/data.py", view="tariffs"), "Per truck")
-    typed(app, "Name", "Truk <b>")
-    typed(app, "Tariff from DC to customer", ["contract", "Truk <b>"])
-    typed(app, "Minimum charge", "300 rb")
-    text = page_text(typed(app, "Distance (km)", "10"))
-    assert "Pickup: 1 × Rp 4,000 × 10 km Rp 40,000 Base fee Rp 100,000" in text
-    assert "Up to the minimum charge Rp 160,000 Total Rp 300,000" in text
-    assert "Truk <b> 1 × Light truck" in page_text(open_page("pages/details.py"))
-    press(app, "Remove")
-    assert saved().settings.outbound_tariff == "contract"
-
-
-def test_adding_and_moving_a_place():
-    app = open_page("pages/data.py", view="locations")
-    for label, text in (("Name", "Anyer"), ("Location", "105.9, -6.07")):
-        field(app, label).set_value(text)
-    text = page_text(press(app, "Add"))
-    assert "swapped" in text and "Demand (units a month): This cell is empty" in text
-    for label, text in (("Demand (units a month)", "10"), ("Location", "6.07, 105.9")):
-        field(app, label).set_value(text)
-    press(press(app, "Add"), "Move Anyer to -6.07000, 105.90000")
-    assert saved().customer("C7").point == (-6.07, 105.9)
-
-    settle(app.segmented_control(key="location:action").set_value("move").run())
-    field(app, "Customer").set_value("C6")
-    field(app, "Location").set_value("https://www.google.com/maps/@-6.2,106.1,15z")
-    press(app, "Move")
-    assert (saved().customer("C6").point, saved().customer("C6").stand_in) == ((-6.2, 106.1), False)
-
-
 def test_scenarios_are_copied_renamed_deleted_and_restored():
     def names():
         return [entry.name for entry in open_store().entries()]

@@ -68,7 +68,12 @@ def _pick(label: str, options: Mapping[str, object], default: str, key: str) -> 
     texts = {word: plain(text) for word, text in options.items()}
     return str(
         st.segmented_control(
-            label, list(texts), default=default, format_func=texts.__getitem__, key=key, required=True
+            label,
+            list(texts),
+            default=default,
+            format_func=texts.__getitem__,
+            key=key,
+            required=True,
         )
     )
 
