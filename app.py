@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from core.reports.plan_words import data_caveats
+from core.reports.caveats import data_caveats
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
-from pages.widgets.answer import current_plan
+from pages.widgets.answer import current_plan, search_longer_button, still_searching
 from pages.widgets.doubts import warn_of_doubts
 from pages.widgets.export import export_button
 from pages.widgets.frame import page
@@ -19,6 +19,7 @@ from pages.widgets.sections.recommendation import (
     all_results,
     offer_longer_horizon,
     show_answer,
+    show_rounds_briefly,
     show_why_not,
     warn_of_little_room,
 )
@@ -28,13 +29,15 @@ with page(msg("Recommendation"), titled=False) as scenario:
     network = scenario.network
     with st.container():
         example_banner(network)
-        heading = st.empty()
+        answer = st.container()
         plan = current_plan(scenario)
-        if plan:
-            show_answer(scenario, plan)
-        else:
-            heading.title(plain(_("Recommendation")), anchor=False)
+        with answer:
+            if plan:
+                show_answer(scenario, plan)
+            else:
+                st.title(plain(_("Recommendation")), anchor=False)
         warn_of_doubts(network)
+    settled = not still_searching(network)  # side questions would slow the search down
 
     dc_side = st.container()
     if has_coordinates(network):
@@ -44,12 +47,17 @@ with page(msg("Recommendation"), titled=False) as scenario:
     with dc_side:
         dc_list(network, plan)
         if plan:
+            show_rounds_briefly(network, plan)
+        if plan and settled:
             warn_of_little_room(network, plan)
 
     if plan:
         with st.container(horizontal=True, vertical_alignment="center"):
             export_button(network, partial(all_results, network, plan))
             brief_button(scenario, plan)
+            if settled and not plan.proven:
+                search_longer_button(network)
         note(*data_caveats(network, plan))
         offer_longer_horizon(network)
-        show_why_not(network, plan)
+        if settled and network.dcs:
+            show_why_not(network, plan)

@@ -6,12 +6,16 @@ from dataclasses import dataclass
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request
-from ..reports.plan_words import data_caveats, dc_change, forced_dcs, total_explained
+from ..reports.caveats import data_caveats
+from ..reports.lane_details import lane_details
+from ..reports.noise import cheaper, too_close
+from ..reports.plan_words import dc_change, forced_dcs, total_explained
+from ..reports.rounds import rounds_in_words
 from ..text.messages import Message, msg, some_of
 from .finding import SetNames
 from .options.room import LITTLE_ROOM, Room, demand_room, room_sentence
 from .sensitivity.variation import HIGHEST_CHANGE, Variation
-from .study import Study, cheaper, dcs_are_fixed, idle_dcs
+from .study import Study, dcs_are_fixed, idle_dcs
 
 JUST_BEYOND = 0.01  # percentage points
 
@@ -59,11 +63,12 @@ class Brief:
             "cost": network.money(other.costs.total),
             "difference": network.money(abs(other.costs.total - self.plan.costs.total), short=True),
         }
-        told = [
-            msg("Open {dcs}: {cost}, which is {difference} less.", **figures)
-            if cheaper(other.costs.total, self.plan.costs.total)
-            else msg("Open {dcs}: {cost}, which is {difference} more.", **figures)
-        ]
+        if too_close(other, self.plan):
+            told = [msg("With {dcs} the total is {cost}: too close to call.", **figures)]
+        elif cheaper(other.costs.total, self.plan.costs.total):
+            told = [msg("With {dcs} the total is {cost}, which is {difference} less.", **figures)]
+        else:
+            told = [msg("With {dcs} the total is {cost}, which is {difference} more.", **figures)]
         if spare := some_of(network.dc_labels(idle_dcs(other)), 3):
             told.append(msg("{names} would stand spare at today's demand.", names=spare))
         if self.runner_up_room and math.isfinite(self.runner_up_room.percent):
@@ -74,7 +79,8 @@ class Brief:
 
     def assumptions(self) -> list[Message]:
         network, rules = self.network, self.network.settings
-        used = sorted({flow.tariff for flow in (*self.plan.inbound, *self.plan.outbound)})
+        lanes = lane_details(network, self.plan)
+        used = sorted({lane.flow.tariff for lane in lanes if not lane.unit_priced})
         told = [
             total_explained(network),
             msg(
@@ -88,9 +94,12 @@ class Brief:
             told.append(
                 msg("Freight is priced as the tariffs bill it: {names}.", names=some_of(used, 4))
             )
+        if any(lane.unit_priced for lane in lanes):
+            told.append(msg("A lane that has its own price a unit is billed at that price."))
+        told += rounds_in_words(network, self.plan)
         if limits := self._rules():
             told.append(msg("Rules: {rules}.", rules=limits))
-        if not rules.single_sourcing:
+        if len(network.dcs) > 1 and not (rules.single_sourcing or network.fleet):
             told.append(msg("A customer may be served by more than one DC."))
         return [*told, *data_caveats(network, self.plan)]
 
@@ -98,7 +107,16 @@ class Brief:
         rules = self.network.settings
         stated = (
             (rules.single_sourcing, msg("one DC for each customer")),
-            (rules.whole_units, msg("whole units only")),
+            (rules.whole_units and not self.network.by_product, msg("whole units only")),
+            (rules.whole_units and self.network.by_product, msg("whole pieces only")),
+            (
+                rules.service_share and rules.service_km is not None,
+                msg(
+                    "at least {share}% of the goods from within {km} km",
+                    share=rules.service_share,
+                    km=rules.service_km,
+                ),
+            ),
             (
                 rules.max_delivery_km is not None,
                 msg("no delivery over {km} km", km=rules.max_delivery_km),

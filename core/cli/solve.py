@@ -27,6 +27,8 @@ def register(commands: Commands) -> None:
 
 
 def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
+    from ..reports.caveats import plan_warnings
+    from ..reports.decision import today_explained
     from ..reports.plan_tables import plan_tables
     from ..reports.plan_words import headline
 
@@ -37,10 +39,12 @@ def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
     repairs = [str(repair.label) for repair in plan.repairs]
     offers = [msg("Possible repair: {repair}", repair=repair) for repair in repairs]
     caveats = [published_caveat(), *published_notes(network)] if args.model == "published" else []
+    warnings = plan_warnings(network, plan)
     summary, *tables = plan_tables(network, plan)
+    answer = [headline(network, plan), *today_explained(network, plan)]
     return Answer(
-        {**plan.to_dict(), "repairs": repairs, "notes": [*notes, *map(str, caveats)]},
-        [headline(network, plan), *plan.reasons, *offers, *caveats, *notes],
+        {**plan.to_dict(), "repairs": repairs, "notes": [*notes, *map(str, (*caveats, *warnings))]},
+        [*answer, *plan.reasons, *offers, *caveats, *warnings, *notes],
         [replace(summary, notes=(*summary.notes, *offers, *caveats)), *tables],
         plan.found,
         network,

@@ -3,9 +3,12 @@
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import Message, counted, msg, some_of
+from .decision import decision
 from .naming import as_dcs, dc_names, shared_keys
+from .noise import too_close
 
 MOST_NAMES = 6
+TELLING_GAP = 0.05  # a bound on rounds that is weaker than this says nothing about the plan
 
 
 def headline(network: Network, plan: Plan) -> Message:
@@ -13,7 +16,11 @@ def headline(network: Network, plan: Plan) -> Message:
         return msg("No plan can meet this demand under these rules")
     if not plan.found:
         return msg("The search ended before it found a plan")
+    if against_today := decision(network, plan):
+        return against_today
     cost, names = network.money(plan.costs.total), dc_names(network, plan.open_dcs, MOST_NAMES)
+    if not names and plan.direct:
+        return msg("Open no DC, and deliver from the plant: {cost}", cost=cost)
     if not names:
         return msg("Open no DC: {cost}", cost=cost)
     if len(plan.open_dcs) > MOST_NAMES:
@@ -23,24 +30,24 @@ def headline(network: Network, plan: Plan) -> Message:
             all=len(network.dcs),
             cost=cost,
         )
-    return msg("Open {names}: {cost}", names=as_dcs(names), cost=cost)
+    return msg("Open {dcs}: {cost}", dcs=as_dcs(names), cost=cost)
 
 
 def certainty(network: Network, plan: Plan) -> Message:
     """How far the plan can be from the best one."""
-    if not plan.bound and plan.gap:
-        return msg("It is not yet known how far this is above the best possible.")
-    excess = plan.costs.total - (plan.bound or 0.0)
+    if plan.bound is None or (plan.gap or 0.0) > (TELLING_GAP if network.fleet else 1 - 1e-9):
+        return msg("This is the best plan found. A cheaper one cannot be ruled out.")
+    excess = plan.costs.total - plan.bound
     if excess < 0.005 and plan.model == "published":
         return msg("Proven the cheapest in the paper's model.")
     if excess < 0.005 and (forced := forced_dcs(network)):
         return msg("Proven the cheapest with {rules}.", rules=forced)
     if excess < 0.005:
         return msg("Proven: no cheaper plan exists for these figures.")
-    return msg(
-        "This is at most {excess} above the best possible.",
-        excess=network.money(excess, short=True),
-    )
+    most = network.money(excess, short=True)
+    if network.fleet and not plan.proven:
+        return msg("This is the best plan found, at most {excess} above the cheapest.", excess=most)
+    return msg("This is at most {excess} above the best possible.", excess=most)
 
 
 def forced_dcs(network: Network) -> list[Message]:
@@ -72,13 +79,18 @@ def total_explained(network: Network) -> Message:
     )
 
 
+def has_emissions(plan: Plan) -> bool:
+    """They are reckoned by the km, so lanes with a price alone say nothing of them."""
+    return all(flow.km is not None for flows in plan.flows.values() for flow in flows)
+
+
 def emissions_estimate(network: Network, plan: Plan) -> Message:
     rules = network.settings
     return msg(
-        "About {emissions} kg CO₂e a month, at {weight} kg a unit and {inbound} and {outbound} kg "
-        "a tonne-km to and from the DCs. The starting factors are illustrative.",
+        "About {emissions} kg CO₂e a month, for {tonnes} tonnes of goods, at {inbound} kg a "
+        "tonne-km to the DCs and {outbound} to customers. The starting factors are illustrative.",
         emissions=round(plan.emissions),
-        weight=rules.unit_weight_kg,
+        tonnes=network.total_demand * rules.unit_weight_kg / 1000,
         inbound=rules.inbound_co2,
         outbound=rules.outbound_co2,
     )
@@ -110,31 +122,6 @@ def what_changed(before: Network, old: Plan, after: Network, new: Plan) -> Messa
     cost: object = after.money(difference, short=True, signed=True)
     if abs(difference) < 0.005:
         cost = msg("the same cost")
+    elif too_close(old, new):
+        cost = msg("about the same cost")
     return msg("{cost}; {dcs}", cost=cost, dcs=dc_change(before, old, after, new))
-
-
-def data_caveats(network: Network, plan: Plan) -> list[Message]:
-    """Where the answer or its map rests on something that the owner did not measure."""
-    caveats = []
-    estimated = sum(
-        bool(leg.estimated[leg.position(flow.origin, flow.destination)])
-        for leg, flows in ((network.inbound, plan.inbound), (network.outbound, plan.outbound))
-        for flow in flows
-    )
-    if estimated:
-        caveats.append(
-            counted(
-                "{count} lane in this plan has an estimated distance (marked ≈).",
-                "{count} lanes in this plan have estimated distances (marked ≈).",
-                estimated,
-            )
-        )
-    places = (*network.plants, *network.dcs, *network.customers)
-    if stand_ins := [place.label for place in places if place.stand_in and place.point]:
-        caveats.append(
-            msg(
-                "The real location of {names} is unknown: the point on the map is a stand-in.",
-                names=some_of(stand_ins),
-            )
-        )
-    return caveats

@@ -45,8 +45,11 @@ function keepLabels(map, places, towns, legend) {
     }
 
     const named = dots.length > MOST_NAMES / 2 ? visible.filter((p) => p.kind !== "customer") : visible;
+    const done = new Set(); // a screen's own mark may lie on a place of the network
     named.forEach(({ lines, kind, at, radius, rank }, n) => {
-      if (n < MOST_NAMES || rank <= 1) put(names, lines[0], kind, at, radius + 2, rank <= 1);
+      if (done.has(lines[0] + at) || (n >= MOST_NAMES && rank > 1)) return;
+      done.add(lines[0] + at);
+      put(names, lines[0], kind, at, radius + 2, rank <= 1);
     });
     const said = new Set([...names.children].map((name) => name.textContent));
     const perDegree = (256 * 2 ** map.getZoom()) / 360;

@@ -18,12 +18,12 @@ CORNERS = 20
 
 @dataclass(frozen=True)
 class Mark:
-    """A suggested `site`, a place in `doubt`, or a `choice` of where that place could be."""
+    """A suggested `site`, a place in `doubt`, a `choice` of where it is, or part of a round."""
 
     point: Point
     label: str
     lines: tuple[object, ...] = ()
-    kind: Literal["site", "doubt", "choice"] = "site"
+    kind: Literal["site", "doubt", "choice", "start", "stop"] = "site"
     badge: str = ""  # a figure or two on the mark itself
 
 
@@ -63,9 +63,9 @@ def mark_features(overlay: Overlay) -> list[Feature]:
             mark.point[::-1],
             kind=mark.kind,
             text=mark.badge,
-            rank=0,
+            rank=1.2 if mark.kind in ("start", "stop") else 0,
             focus=overlay.focus,
-            lines=[mark.label, *map(str, mark.lines)],
+            lines=[mark.label, *filter(None, map(str, mark.lines))],
         )
         for mark in overlay.marks
     ]

@@ -5,6 +5,8 @@ from collections.abc import Collection
 from itertools import count
 
 from ..network.network import Network
+from ..optimize.plan import Flow, Plan
+from ..reports.lane_details import dc_of
 
 # Okabe and Ito's set without black and yellow, then four of Paul Tol's.
 SERIES = (
@@ -20,6 +22,7 @@ SERIES = (
     "#CC6677",
 )
 ACCENT = "#2A855D"
+DIRECT = "#8A74D6"  # deliveries straight from a plant
 NEUTRAL = "#7D8783"
 WARNING = "#D55E00"
 
@@ -46,6 +49,19 @@ def dc_colour(network: Network, dc_id: str, open_dcs: Collection[str] = ()) -> s
     if dc_id in open_dcs:
         return dc_colours(network, open_dcs)[dc_id]
     return series_colour(network.outbound.origin_index[dc_id])
+
+
+def flow_colour(flow: Flow, colours: dict[str, str]) -> str:
+    """That of its DC, among `colours`."""
+    return colours.get(dc, NEUTRAL) if (dc := dc_of(flow)) else DIRECT
+
+
+def round_colours(network: Network, plan: Plan) -> list[str]:
+    """That of each round's DC. Where all goods leave one place, each round has its own."""
+    if len({(flow.leg, flow.origin) for flow in plan.deliveries}) == 1:
+        return list(map(series_colour, range(len(plan.rounds))))
+    colours = dc_colours(network, plan.open_dcs)
+    return [colours[trip.origin] if trip.leg == "outbound" else DIRECT for trip in plan.rounds]
 
 
 def ink_on(colour: str) -> str:

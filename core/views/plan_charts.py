@@ -1,37 +1,38 @@
 """Charts of one plan: where the goods go, and where the money goes."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import plotly.graph_objects as go
 
+from ..network.legs import LEGS
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..reports.plan_tables import monthly_parts
 from ..text.messages import _, as_text
 from .chart_style import chart_text, new_figure
-from .palette import ACCENT, NEUTRAL, dc_colour, translucent
+from .palette import ACCENT, NEUTRAL, dc_colours, flow_colour, translucent
 
 MOST_NAMED_CUSTOMERS = 20
 
 
 def sankey(network: Network, plan: Plan) -> go.Figure:
-    """With many customers, each DC's are grouped into one."""
-    nodes: dict[tuple[str, str], tuple[str, str]] = {}
+    """With many customers, those of each origin are grouped into one."""
+    colours = dc_colours(network, plan.open_dcs)
+    nodes = {("dc", id): (network.dc(id).label, colour) for id, colour in colours.items()}
     links: dict[tuple[tuple[str, str], tuple[str, str], str], float] = defaultdict(float)
-    for flow in plan.inbound:
-        nodes["plant", flow.origin] = (network.plant(flow.origin).label, NEUTRAL)
-        links[("plant", flow.origin), ("dc", flow.destination), flow.destination] += flow.quantity
-    for id in plan.open_dcs:
-        nodes["dc", id] = (network.dc(id).label, dc_colour(network, id))
-    served: dict[str, int] = defaultdict(int)
-    for flow in plan.outbound:
-        if len(network.customers) > MOST_NAMED_CUSTOMERS:
-            served[flow.origin] += 1
-            end, label = flow.origin, _("Customers: {count}", count=served[flow.origin])
-        else:
-            end, label = flow.destination, network.customer(flow.destination).label
-        nodes["end", end] = (label, NEUTRAL)
-        links[("dc", flow.origin), ("end", end), flow.origin] += flow.quantity
+    served: Counter[tuple[str, str]] = Counter()
+    for name, kind in LEGS.items():
+        for flow in plan.flows[name]:
+            start, end = (kind.origin, flow.origin), (kind.destination, flow.destination)
+            if kind.origin == "plant":
+                nodes[start] = (network.plant(flow.origin).label, NEUTRAL)
+            if kind.delivers and len(network.customers) > MOST_NAMED_CUSTOMERS:
+                served[start] += 1
+                end = (kind.destination, f"{name}:{flow.origin}")
+                nodes[end] = (_("Customers: {count}", count=served[start]), NEUTRAL)
+            elif kind.delivers:
+                nodes[end] = (network.customer(flow.destination).label, NEUTRAL)
+            links[start, end, flow_colour(flow, colours)] += flow.quantity
 
     number = {key: position for position, key in enumerate(nodes)}
     hover = "%{value:,.2~f} " + chart_text(_("units a month")) + "<extra></extra>"
@@ -46,21 +47,21 @@ def sankey(network: Network, plan: Plan) -> go.Figure:
             "hovertemplate": "%{label}<br>" + hover,
         },
         link={
-            "source": [number[start] for start, _end, _dc in links],
-            "target": [number[end] for _start, end, _dc in links],
+            "source": [number[start] for start, _end, _colour in links],
+            "target": [number[end] for _start, end, _colour in links],
             "value": list(links.values()),
-            "color": [translucent(dc_colour(network, dc), 0.4) for _start, _end, dc in links],
+            "color": [translucent(colour, 0.4) for _start, _end, colour in links],
             "hovertemplate": "%{source.label} → %{target.label}<br>" + hover,
         },
         textfont={"size": 13, "shadow": "none"},
     )
-    ends = sum(kind == "end" for kind, _id in nodes)
-    return new_figure(max(360, 30 * ends)).add_trace(diagram)
+    ends = sum(kind == "customer" for kind, _id in nodes)
+    return new_figure(min(360, 120 * ends + 40) if ends < 12 else 30 * ends).add_trace(diagram)
 
 
 def cost_bars(network: Network, plan: Plan) -> go.Figure:
     costs = plan.costs
-    parts = [(_("Investment"), costs.investment)]
+    parts = [(_("Investment"), costs.investment)] if costs.investment else []
     parts += [(as_text(label), cost * costs.months_factor) for label, cost in monthly_parts(costs)]
     bars = go.Bar(
         y=[chart_text(label, 18) for label, _amount in parts],

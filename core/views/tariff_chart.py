@@ -8,10 +8,10 @@ import plotly.graph_objects as go
 from ..network.network import Network
 from ..network.tariffs.pieces import lane_pieces
 from ..network.tariffs.tariff import LaneTerms, Tariff
-from ..reports.lane_details import LaneDetail
+from ..reports.lane_details import LaneDetail, dc_of, price_list_name
 from ..text.messages import _
 from .chart_style import chart_text, money_unit, new_figure
-from .palette import NEUTRAL, dc_colour
+from .palette import NEUTRAL, dc_colours, flow_colour
 
 MOST_TRUCKS_DRAWN = 60
 
@@ -30,7 +30,8 @@ def tariff_chart(
 ) -> go.Figure:
     """Each shipment sits where its size would be priced over `km`, whatever its own distance."""
     terms = LaneTerms((tariff,), km)
-    used = [lane for lane in lanes if lane.quote.tariff.name == tariff.name]
+    used = [x for x in lanes if price_list_name(x.quote.tariff) == price_list_name(tariff)]
+    colours = dc_colours(network, {dc for lane in lanes if (dc := dc_of(lane.flow))})
     pieces = lane_pieces(terms, _widest(tariff, [lane.shipment for lane in used]))
     divisor, unit = money_unit(max(p.at(p.high) for p in pieces), network.settings.currency)
     figure = new_figure(
@@ -54,7 +55,7 @@ def tariff_chart(
             x=[lane.shipment for lane in used],
             y=[terms.monthly_cost(lane.shipment) / divisor for lane in used],
             mode="markers",
-            marker={"size": 11, "color": [dc_colour(network, lane.dc_id) for lane in used]},
+            marker={"size": 11, "color": [flow_colour(lane.flow, colours) for lane in used]},
             name=chart_text(_("Shipments in the plan")),
             hovertext=[
                 f"{chart_text(lane.name)}<br>{chart_text(_('{units} units', units=lane.shipment))}"

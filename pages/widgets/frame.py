@@ -8,7 +8,9 @@ import streamlit as st
 
 from core.optimize.solving import warm_up
 from core.store.scenarios import Scenario, open_store
+from core.text.language import set_unit
 from core.text.messages import Message, _, msg
+from core.views import saving_bars
 
 from . import session
 from .gate import require_access
@@ -23,7 +25,10 @@ MENU = {
     "pages/what_if.py": msg("Questions"),
     "pages/compare.py": msg("Compare"),
 }
-STYLE = Path(__file__).with_name("frame.css").read_text(encoding="utf-8")
+STYLE = "".join(
+    path.read_text(encoding="utf-8")
+    for path in (Path(__file__).with_name("frame.css"), saving_bars.STYLE)
+)
 
 
 @contextmanager
@@ -42,6 +47,7 @@ def page(title: Message, *, titled: bool = True) -> Iterator[Scenario]:
         scenario = session.load_scenario()
     if scenario is None:
         st.stop()
+    set_unit(scenario.network.settings.unit)
     with session.reporting(_show_failure):
         _menu(language)
         _scenario_bar(scenario)

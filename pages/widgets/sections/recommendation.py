@@ -10,40 +10,90 @@ from core.analysis.sensitivity.sweep import paper_sweeps
 from core.network.changes import with_settings
 from core.network.network import Network
 from core.optimize.plan import Plan
+from core.reports.caveats import empty_vehicles
+from core.reports.decision import baseline, decision, today_explained
+from core.reports.naming import distinct_labels
 from core.reports.plan_tables import plan_tables
 from core.reports.plan_words import certainty, headline, total_explained
+from core.reports.rounds import rounds_in_words
 from core.store.scenarios import Scenario
 from core.text.messages import _, counted
+from core.text.numbers import Money
 from core.text.table import Table
+from core.views.saving_bars import saving_bars
 
 from .. import session
-from ..answer import change_since_last, search_longer_button
+from ..answer import change_since_last
 from ..display import show_table
 from ..frame import link
 from ..jobs import run_job
-from ..text import note, plain
+from ..text import escaped, note, plain, say
 
 OFFERED_YEARS = (1, 5)
 MOST_LANES_FOR_EXTRA_SOLVES = 100
 
 
 def show_answer(scenario: Scenario, plan: Plan) -> None:
-    network, costs = scenario.network, plan.costs
+    network = scenario.network
     st.title(plain(headline(network, plan)), anchor=False)
-    note(total_explained(network), certainty(network, plan))
-    if not plan.proven:
-        search_longer_button(network)
+    basis = [] if decision(network, plan) else [total_explained(network)]
+    note(*today_explained(network, plan), *basis, certainty(network, plan))
     if change := change_since_last(scenario):
         st.info(plain(change), icon=":material/swap_horiz:")
-    figures = [
+    if bars := saving_bars(network, plan):
+        figures, chart = st.columns([5, 4], gap="medium")
+        with figures:
+            _show_figures(_against_today(network, plan), "against-today")
+        chart.html(f'<p class="chart-title">{escaped(_("A month, against today"))}</p>{bars}')
+    else:
+        _show_figures(_costs(network, plan), "costs")
+    if warning := empty_vehicles(network, plan):
+        st.warning(plain(warning), icon=":material/local_shipping:")
+        link("pages/data.py", _("Add your own vehicles"), "fleet", ":material/arrow_forward:")
+
+
+def _show_figures(figures: list[tuple[object, Money]], key: str) -> None:
+    with st.container(horizontal=True, gap="medium", key=key):
+        for label, amount in figures:
+            st.metric(plain(label), plain(amount), width="content")
+
+
+def _costs(network: Network, plan: Plan) -> list[tuple[object, Money]]:
+    costs = plan.costs
+    figures: list[tuple[object, float]] = [
         (_("Investment, paid once"), costs.investment),
         (_("Freight a month"), costs.freight),
+        (_("Rent a month"), costs.running),
+        (_("Other costs a month"), costs.production + costs.handling),
     ]
-    if costs.monthly != costs.freight:
-        figures.append((_("Other costs a month"), costs.monthly - costs.freight))
-    with st.container(horizontal=True, gap="medium"):
-        for label, amount in figures:
-            st.metric(plain(label), plain(network.money(amount)), width="content")
+    if today := baseline(plan):
+        figures += [(_("Cost a month today"), today.costs.monthly)]
+    return [(label, network.money(amount)) for label, amount in figures if amount]
+
+
+def _against_today(network: Network, plan: Plan) -> list[tuple[object, Money]]:
+    assert plan.today
+    months, gain = network.settings.horizon_months, plan.today.costs.total - plan.costs.total
+    figures: list[tuple[object, float]] = [
+        (_("Cost a month today"), plan.today.costs.monthly),
+        (_("Cost a month with this plan"), plan.costs.monthly),
+    ]
+    if plan.costs.investment:
+        figures.append((_("Investment, paid once"), plan.costs.investment))
+    if months > 1 or plan.costs.investment:
+        label = (
+            counted("Net saving over {count} month", "Net saving over {count} months", months)
+            if gain >= 0
+            else counted("Extra cost over {count} month", "Extra cost over {count} months", months)
+        )
+        figures.append((label, abs(gain)))
+    return [(label, network.money(amount)) for label, amount in figures]
+
+
+def show_rounds_briefly(network: Network, plan: Plan) -> None:
+    if plan.rounds:
+        say(*rounds_in_words(network, plan))
+        link("pages/details.py", _("See each round"), "rounds", ":material/arrow_forward:")
 
 
 def warn_of_little_room(network: Network, plan: Plan) -> None:
@@ -53,7 +103,7 @@ def warn_of_little_room(network: Network, plan: Plan) -> None:
 
 
 def offer_longer_horizon(network: Network) -> None:
-    if network.settings.horizon_months > 1:
+    if network.settings.horizon_months > 1 or not any(dc.outlay for dc in network.dcs):
         return
     reason = _(
         "You invest once but pay freight every month. Over a longer time, a dearer DC with "
@@ -80,7 +130,8 @@ def all_results(network: Network, plan: Plan) -> list[Table]:
 
 def _is_tiny(network: Network) -> bool:
     """Small enough for a handful of solves that nobody asked for."""
-    return len(network.dcs) * len(network.customers) <= MOST_LANES_FOR_EXTRA_SOLVES
+    lanes = len(network.dcs) * len(network.customers)
+    return 0 < lanes <= MOST_LANES_FOR_EXTRA_SOLVES and not network.fleet
 
 
 def show_why_not(network: Network, plan: Plan) -> None:
@@ -88,7 +139,7 @@ def show_why_not(network: Network, plan: Plan) -> None:
     ids = [dc.id for dc in sorted(network.dcs, key=lambda dc: dc.id in plan.open_dcs)]
     quick = _is_tiny(network)
     if not quick:
-        names = {id: f"{network.dc(id).label} ({id})" for id in ids}
+        names = distinct_labels(network.dcs)
         ids = [st.selectbox(_("DC"), ids, format_func=names.__getitem__, width=320)]
     inputs = (network.fingerprint, plan.costs.total, *ids)
     if reversals := run_job("why not", inputs, partial(why_not, network, plan, ids), unasked=quick):

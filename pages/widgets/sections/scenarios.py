@@ -18,6 +18,7 @@ from core.reports.comparison import (
 )
 from core.reports.naming import are_related
 from core.store.scenarios import Entry, Scenario, StoreError, open_store
+from core.text.language import set_unit
 from core.text.messages import _
 from core.views.network_map import has_coordinates
 
@@ -63,6 +64,8 @@ def compare_scenarios(scenario: Scenario) -> None:
     inputs = tuple(s.network.fingerprint for s in chosen)
     if not (plans := run_job("compare", inputs, solve, unasked=quick)):
         return
+    if len({s.network.settings.unit for s in chosen} | {scenario.network.settings.unit}) > 1:
+        set_unit("")  # no one word fits every column
     sides = [Side(s.name, s.network, plan) for s, plan in zip(chosen, plans, strict=True)]
     tables = [cost_comparison(sides), input_differences(sides), flow_comparison(sides)]
     lead(comparison_verdict(sides))
