@@ -90,7 +90,7 @@ def emissions_estimate(network: Network, plan: Plan) -> Message:
         "About {emissions} kg CO₂e a month, for {tonnes} tonnes of goods, at {inbound} kg a "
         "tonne-km to the DCs and {outbound} to customers. The starting factors are illustrative.",
         emissions=round(plan.emissions),
-        tonnes=network.total_demand * rules.unit_weight_kg / 1000,
+        tonnes=network.total_demand * rules.kg_per_unit / 1000,
         inbound=rules.inbound_co2,
         outbound=rules.outbound_co2,
     )
