@@ -24,7 +24,7 @@ from core.analysis.sensitivity.variation import Variation
 from core.analysis.study import Study
 from core.network.changes import Target
 from core.optimize.runtime.cache import PLANS
-from core.optimize.runtime.pool import CORES
+from core.optimize.runtime.resources import CORES
 
 Work = Callable[[Network, Study], object]
 

@@ -1,5 +1,6 @@
 """What an analysis tells the owner, in the order in which it is shown."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
@@ -7,7 +8,8 @@ from typing import Any, Protocol
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import Message, counted, msg, some_of
-from ..text.table import Table
+from ..text.numbers import Percent
+from ..text.table import Heading, Table
 
 MOST_DCS_NAMED = 5
 
@@ -30,7 +32,7 @@ class Finding:
             return ()
         return (
             msg(
-                "Not every plan here was proven the best in the time allowed, "
+                "Not every plan here is proven to be the best. They are the best found, "
                 "so read these figures as estimates."
             ),
         )
@@ -54,6 +56,24 @@ def nothing_found(plan: Plan, answer: Message | None = None) -> Finding:
         answer = msg("No plan was found in the time allowed.")
     answer = answer or msg("There is no plan for today's figures, so there is nothing to compare.")
     return Finding(answer, plan.reasons, found=False)
+
+
+def with_certainty(table: Table, plans: Sequence[Plan]) -> Table:
+    """Where some row's plan has no proof, a last column says how sure each is."""
+    if all(plan.proven for plan in plans):
+        return table
+
+    def certainty(plan: Plan) -> Message | None:
+        if not plan.found:
+            return None
+        if plan.proven:
+            return msg("Proven")
+        if plan.gap is None or plan.rounds:
+            return msg("Best found")
+        return msg("Within {gap} of the best", gap=Percent(math.ceil(1e4 * plan.gap) / 100))
+
+    rows = tuple((*row, certainty(plan)) for row, plan in zip(table.rows, plans, strict=True))
+    return replace(table, headings=(*table.headings, Heading(msg("How sure"))), rows=rows)
 
 
 @dataclass(frozen=True)

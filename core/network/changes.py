@@ -15,10 +15,11 @@ from .network import Network
 from .places import Customer, Place
 from .products import ordering
 
-Factor = Literal["demand", "investment", "freight", "capacity"]
+Factor = Literal["demand", "investment", "rent", "freight", "capacity"]
 FACTORS = {
     "demand": msg("Demand"),
     "investment": msg("Investment"),
+    "rent": msg("Rent"),
     "freight": msg("Freight"),
     "capacity": msg("DC capacity"),
 }
@@ -116,13 +117,15 @@ def scaled(network: Network, factor: Factor, percent: float, only: Target | None
     if factor == "freight":
         return _scaled_freight(network, times, only)
 
+    field = "monthly_cost" if factor == "rent" else factor
+
     def changed(place: Place) -> Place:
-        value = getattr(place, factor)
+        value = getattr(place, field)
         if math.isinf(value) or (only and only.id != place.id):
             return place
         if isinstance(place, Customer):
             return _times(network, place, times)
-        figure: dict[str, Any] = {factor: _tidy(value * times)}
+        figure: dict[str, Any] = {field: _tidy(value * times)}
         return replace(place, **figure)
 
     table = "customers" if factor == "demand" else "dcs"

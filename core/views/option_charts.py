@@ -1,6 +1,5 @@
-"""Charts that weigh options: their cost, risk, outages, timetable and emissions."""
+"""Charts that weigh options: their cost, risk, outages, way of delivering and emissions."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,14 +7,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ..analysis.options.alternatives import Alternatives
+from ..analysis.options.delivery import WAYS, Delivery, delivery_cost
 from ..analysis.options.frontier import Frontier
 from ..analysis.risk.outage import Outages
-from ..analysis.risk.result import BAD_CASE, Risk
-from ..analysis.schedule.result import Schedule
+from ..analysis.risk.result import Risk
+from ..analysis.risk.scores import BAD_CASE
 from ..text.messages import _
 from ..text.numbers import Percent
 from .chart_style import chart_text, money_unit, new_figure
-from .palette import NEUTRAL, dc_colour, ink_on, translucent
+from .palette import NEUTRAL, SERIES, dc_colours, translucent
 from .set_styles import SetStyles
 
 CAPTION_WIDTH = 46
@@ -53,6 +53,8 @@ def alternatives_chart(result: Alternatives) -> go.Figure:
     for number, option in enumerate(options, 1):
         extra = network.money(result.extra(option), short=True, signed=True)
         cost = str(extra) if number > 1 else _("Cheapest")
+        if result.is_close(option):
+            cost = _("Too close to call")
         room = _("room to grow: {room}", room=option.room.figure)
         captions.append([f"{number}. {result.label(option)}", f"{cost} · {room}"])
     figure = _captioned_rows(captions, xaxis_title=f"{chart_text(_('Total cost'))} ({unit})")
@@ -83,9 +85,9 @@ def risk_chart(result: Risk) -> go.Figure:
     rows, colours = list(range(len(scores))), [styles.colour(s.trial.open_dcs) for s in scores]
     lows = [float(np.quantile(score.costs, 1 - BAD_CASE)) for score in scores]
     tips = [
-        chart_text(f"{_('Expected cost')}: {network.money(score.expected.value)}")
+        chart_text(f"{_('Average cost')}: {network.money(score.expected.value)}")
         + "<br>"
-        + chart_text(f"{_('Bad case')}: {network.money(score.bad_case.value)}")
+        + chart_text(f"{_('Cost if it goes badly')}: {network.money(score.bad_case.value)}")
         for score in scores
     ]
     shared = {"y": rows, "hovertext": tips, "hoverinfo": "text", "showlegend": False}
@@ -101,7 +103,7 @@ def risk_chart(result: Risk) -> go.Figure:
     expected = [score.expected.value / divisor for score in scores]
     figure.add_scatter(x=expected, mode="markers", marker={**dot, "color": colours}, **shared)
     for name, marker in (
-        (_("Expected cost"), {**dot, "color": NEUTRAL}),
+        (_("Average cost"), {**dot, "color": NEUTRAL}),
         (
             _("9 in 10 futures"),
             {"size": 13, "symbol": "square", "color": translucent(NEUTRAL, 0.5)},
@@ -117,9 +119,11 @@ def risk_chart(result: Risk) -> go.Figure:
     )
 
 
-def outage_chart(result: Outages) -> go.Figure:
+def outage_chart(result: Outages) -> go.Figure | None:
     """Unserved demand, or where there is none the extra cost."""
     network, pairs = result.network, result.worst_first
+    if not pairs:
+        return None
     if pairs[0][1].shortfall:
         values = [plan.shortfall for _id, plan in pairs]
         texts = [str(Percent(result.share_unserved(plan), 1)) for _id, plan in pairs]
@@ -129,7 +133,7 @@ def outage_chart(result: Outages) -> go.Figure:
         divisor, unit = money_unit(max(extras), network.settings.currency)
         values = [extra / divisor for extra in extras]
         texts = [str(network.money(extra, short=True, signed=True)) for extra in extras]
-        title = f"{chart_text(_('Change in cost a month'))} ({unit})"
+        title = f"{chart_text(_('Extra delivery cost a month'))} ({unit})"
     rows = list(range(len(pairs)))
     names = [chart_text(_("Without {name}", name=network.dc(id).label), 16) for id, _plan in pairs]
     return new_figure(
@@ -140,60 +144,49 @@ def outage_chart(result: Outages) -> go.Figure:
         x=values,
         y=rows,
         orientation="h",
-        marker_color=[dc_colour(network, id) for id, _plan in pairs],
+        marker_color=[dc_colours(network, result.base.open_dcs)[id] for id, _plan in pairs],
         text=list(map(chart_text, texts)),
         textposition="outside",
         hoverinfo="skip",
     )
 
 
-def schedule_chart(result: Schedule) -> go.Figure:
-    """A timeline with a bar for each DC, from the year in which it opens."""
-    network, span = result.network, result.years
-    opening = [(id, year) for year in range(span.count) for id in span.opened(result.plans, year)]
-    rows, years = list(range(len(opening))), list(range(1, span.count + 1))
-    names = [chart_text(network.dc(id).label, 16) for id, _year in opening]
-    costs = [network.money(network.dc(id).investment, short=True) for id, _year in opening]
-    return new_figure(
-        100 + 46 * len(opening),
-        xaxis={
-            "title": chart_text(_("Year")),
-            "tickvals": years[:: math.ceil(span.count / 12)],
-            "range": [0.5, span.count + 0.5],
-            "showgrid": False,
-        },
-        yaxis={"tickvals": rows, "ticktext": names, "autorange": "reversed", "showgrid": False},
-        shapes=[
-            {
-                "type": "line",
-                "x0": year + 0.5,
-                "x1": year + 0.5,
-                "yref": "paper",
-                "y0": 0,
-                "y1": 1,
-                "layer": "below",
-                "line": {"color": translucent(NEUTRAL, 0.35), "width": 1},
-            }
-            for year in range(span.count + 1)
-        ],
-    ).add_bar(
-        base=[year + 0.5 for _id, year in opening],
-        x=[span.count - year for _id, year in opening],
-        y=rows,
-        width=0.66,
-        orientation="h",
-        marker_color=[dc_colour(network, id) for id, _year in opening],
-        text=list(map(chart_text, costs)),
-        textposition="inside",
-        insidetextanchor="start",
-        insidetextfont_color=[ink_on(dc_colour(network, id)) for id, _year in opening],
-        textangle=0,
-        hovertext=[
-            chart_text(_("{dcs} in year {year}", dcs=cost, year=year + 1))
-            for cost, (_id, year) in zip(costs, opening, strict=True)
-        ],
-        hoverinfo="text",
+def delivery_chart(result: Delivery) -> go.Figure | None:
+    network, plans = result.network, result.found
+    if len(plans) < 2:
+        return None
+    dearest = max(plan.costs.monthly for plan in plans.values())
+    divisor, unit = money_unit(dearest, network.settings.currency)
+    captions = [
+        [
+            f"{'★ ' if way == result.best and not result.is_close else ''}{WAYS[way]}",
+            _("{cost} a month", cost=network.money(plan.costs.monthly, short=True)),
+        ]
+        for way, plan in plans.items()
+    ]
+    title = f"{chart_text(_('Cost a month'))} ({unit})"
+    figure = _captioned_rows(
+        captions, xaxis_title=title, barmode="stack", legend_traceorder="normal"
     )
+    parts = [
+        (p.costs.rounds, delivery_cost(p) - p.costs.rounds, p.costs.monthly - delivery_cost(p))
+        for p in plans.values()
+    ]
+    names = (_("Own vehicles"), _("Cargo firm"), _("DCs and the rest"))
+    for name, colour, costs in zip(
+        names, (*SERIES[:2], NEUTRAL), zip(*parts, strict=True), strict=True
+    ):
+        figure.add_bar(
+            x=[cost / divisor for cost in costs],
+            y=list(range(len(plans))),
+            width=0.28,
+            orientation="h",
+            name=chart_text(name),
+            marker_color=colour,
+            hovertext=[chart_text(f"{name}: {network.money(cost)}") for cost in costs],
+            hoverinfo="text",
+        )
+    return figure.update_layout(height=figure.layout.height + 30)
 
 
 def frontier_chart(result: Frontier) -> go.Figure:

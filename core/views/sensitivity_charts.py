@@ -28,7 +28,9 @@ def _legend_room(entries: int) -> int:
     return 20 * min(entries, 8)
 
 
-def sweep_chart(result: Sweep) -> go.Figure:
+def sweep_chart(result: Sweep) -> go.Figure | None:
+    if not result.planned:
+        return None
     network, points = result.network, result.points
     stretches = result.tipping.stretches if result.tipping else ()
     marked = [point for point in points if point.plan.status != "unknown"]
@@ -67,6 +69,10 @@ def sweep_chart(result: Sweep) -> go.Figure:
             hovertext=tips,
             hoverinfo="text",
         )
+    if result.awaited:  # the axis stays still while the points come in
+        steps = [*result.awaited, *(point.change for point in points)]
+        pad = 0.05 * (max(steps) - min(steps))
+        figure.update_layout(xaxis_range=[min(steps) - pad, max(steps) + pad])
     shapes: list[dict[str, Any]] = []
     labels: list[dict[str, Any]] = []
     for number, stretch in enumerate(stretches):
@@ -84,7 +90,8 @@ def sweep_chart(result: Sweep) -> go.Figure:
                 "yref": "paper",
                 "yshift": -17 * ((number - 1) % 3),
             }
-            text = f"<b>{chart_text(change(stretch.low))}</b>"
+            at = stretch.low if result.proven else round(stretch.low, 1)
+            text = f"<b>{chart_text(change(at))}</b>"
             labels.append(
                 {**place, "text": text, "showarrow": False, "xanchor": "left", "yanchor": "top"}
             )
@@ -93,7 +100,7 @@ def sweep_chart(result: Sweep) -> go.Figure:
 
 def tornado_chart(result: Tornado) -> go.Figure:
     network, bars = result.network, result.bars
-    extras = [result.extra(plan) or 0.0 for bar in bars for plan in (bar.down, bar.up)]
+    extras = [extra or 0.0 for bar in bars for extra in bar.extras]
     divisor, unit = money_unit(max(map(abs, extras)), network.settings.currency)
     rows = list(range(len(bars)))
     figure = new_figure(
@@ -113,7 +120,7 @@ def tornado_chart(result: Tornado) -> go.Figure:
         (-result.swing, DOWN, -0.19, [bar.down for bar in bars]),
         (result.swing, UP, 0.19, [bar.up for bar in bars]),
     ):
-        lengths = [(result.extra(plan) or 0.0) / divisor for plan in plans]
+        lengths = [(bar.extras[percent > 0] or 0.0) / divisor for bar in bars]
         tips = []
         for row, plan, length in zip(rows, plans, lengths, strict=True):
             cost = [network.money(length * divisor, signed=True)] if plan.found else []

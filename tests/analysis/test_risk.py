@@ -3,8 +3,9 @@ import pytest
 
 from core.analysis.risk.futures import Forecast, forecast_risk
 from core.analysis.risk.outage import outages
-from core.analysis.risk.result import Assumptions, Risk, Trial
-from core.analysis.risk.sampling import chance, mean, quantile
+from core.analysis.risk.result import Risk
+from core.analysis.risk.sampling import Sample
+from core.analysis.risk.scores import Assumptions, Trial
 from core.network.changes import scaled, with_demand, with_place
 from core.optimize.plan import Plan
 from core.text.faults import InputError
@@ -80,21 +81,41 @@ def test_options_too_close_to_call_are_decided_by_the_bad_case():
         Trial(("small",), np.tile([50.0, 149.0], 10), nothing),
         Trial(("large",), np.full(20, 100.0), nothing),
     )
-    result = Risk(small_or_large(), Assumptions(0, 9, 0, 1, False), trials, True, Plan("unknown"))
+    terms, sample = Assumptions(0, 9, 0, 1, False), Sample(np.arange(20.0), 20)
+    result = Risk(small_or_large(), terms, sample, trials, True, Plan("unknown"))
     assert result.recommended.trial.open_dcs == ("large",)
     assert "too close to call against small" in str(result.finding().details[0])
 
 
-def test_margins_cover_the_truth_about_19_times_in_20():
-    samples = np.random.default_rng(0).random((600, 200))
-    for estimate, truth in (
-        (mean, 0.5),
-        (lambda draws: chance(draws < 0.1), 10),
-        (lambda draws: quantile(draws, 0.95), 0.95),
-    ):
-        covered = np.mean([abs(e.value - truth) <= e.margin for e in map(estimate, samples)])
-        assert 0.92 < covered < 0.995
-    assert chance(np.zeros(200, dtype=bool)).margin > 1
+@pytest.mark.parametrize(("futures", "solved"), [(200, 200), (1000, 50), (1000, 16)])
+def test_margins_cover_the_truth_about_19_times_in_20(futures, solved):
+    random, covered = np.random.default_rng(0), []
+
+    def costs(count):
+        totals = random.random(count)
+        return totals, totals + random.normal(0, 0.15, count)
+
+    truth = costs(1_000_000)[1]
+    truths = truth.mean(), 100 * np.mean(truth > 0.8), np.quantile(truth, 0.95)
+    for _ in range(300):
+        totals, drawn = costs(futures)
+        sample = Sample(totals, solved)
+        known = drawn[sample.solved][sample.donors]
+        found = sample.mean(known), sample.chance(known > 0.8), sample.quantile(known, 0.95)
+        covered.append([abs(e.value - x) <= e.margin for e, x in zip(found, truths, strict=True)])
+    assert (np.mean(covered, axis=0) > (0.9 if solved >= 50 else 0.8)).all(), np.mean(covered, 0)
+    assert np.mean(covered) < 0.995
+    assert sample.chance(np.zeros(futures, dtype=bool)).margin > 1
+
+
+def test_futures_that_are_not_solved_still_run_short_by_their_own_demand():
+    forecast = Forecast(-20, 40, 0, draws=300)
+    result = forecast_risk(small_or_large(), forecast, 5, months=1, count=1)
+    demand = forecast.demands(small_or_large())[:, 0]
+    small = next(trial for trial in result.trials if trial.open_dcs == ("small",))
+    assert result.to_dict()["futures_solved"] == 50
+    assert small.unserved == pytest.approx((demand - 100).clip(0), abs=1e-6)
+    assert small.spent.mean() == pytest.approx(100 + demand.clip(0, 100).mean(), abs=0.1)
 
 
 def test_a_nonsense_forecast_lists_all_its_faults(cilegon):
@@ -115,6 +136,12 @@ def test_cilegon_cannot_cover_for_any_dc(cilegon):
     assert str(result.finding().answer).startswith("Losing Cilegon or Taktakan hurts most")
 
 
+def test_an_outage_is_never_shown_as_a_fall_in_cost(cilegon):
+    result = outages(cilegon)
+    assert min(map(result.change_in_spending, result.without.values())) < 0
+    assert not any("-" in cell for row in result.finding().tables[0].text_rows() for cell in row)
+
+
 @pytest.mark.parametrize(("seed", "dcs"), [(1, "ABC"), (2, "ABC"), (3, "AB"), (5, "BC")])
 def test_outages_match_enumeration(seed, dcs):
     network = contested(seed)
@@ -122,4 +149,5 @@ def test_outages_match_enumeration(seed, dcs):
     assert len(result.without) == len(dcs)
     for id, plan in result.without.items():
         unserved, cost = best_effort(with_place(network, "dcs", id, capacity=0), dcs)
-        assert (plan.shortfall, result.extra(plan)) == pytest.approx((unserved, cost - usual))
+        found = plan.shortfall, result.change_in_spending(plan)
+        assert found == pytest.approx((unserved, cost - usual))

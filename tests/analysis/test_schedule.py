@@ -31,14 +31,14 @@ def assert_matches_enumeration(network, *terms):
     assert result.proven
     assert result.to_dict()["total_cost"] == pytest.approx(expected)
     assert all(set(a.open_dcs) <= set(b.open_dcs) for a, b in pairwise(result.plans))
-    assert result.years.affords(result.plans)
+    assert result.years.allows(result.plans)
 
 
 def test_cilegon_over_five_years(cilegon):
     result = schedule(with_settings(cilegon, discount_rate=10), 5, 5)
     assert (result.total_cost, result.status) == (pytest.approx(1_363_456_236, abs=1), "optimal")
     assert opened(result) == ["P1P2P4", *["P1P2P3P4"] * 4]
-    assert "then Mancak in year 2" in str(result.finding().answer)
+    assert "then open Mancak in year 2" in str(result.finding().answer)
 
 
 def test_building_ahead_saves_against_year_by_year():

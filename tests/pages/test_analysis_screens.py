@@ -3,9 +3,9 @@ from dataclasses import replace
 
 import pytest
 
+from core.analysis import study
 from core.network.changes import scaled
 from core.store.scenarios import open_store
-from pages.widgets.sections import question as question_parts
 from tests.analysis.oracles import contested
 from tests.support.app import open_page, page_text, press, settle
 
@@ -63,7 +63,7 @@ def test_one_dcs_investment(cilegon):
     app = open_page(WHAT_IF, network=cilegon)
     settle(field(app.selectbox, "What changes").select_index(1).run())
     settle(field(app.selectbox, "Where").select_index(4).run())
-    assert "Above +33.73%, open Cilegon, Taktakan and Mancak." in page_text(app)
+    assert "Above +33.73% the best choice is Cilegon, Taktakan and Mancak." in page_text(app)
 
 
 def test_nonsense_replaces_the_answer_until_it_is_corrected():
@@ -93,7 +93,7 @@ def test_one_click_turns_an_option_into_a_scenario(cilegon):
 
 
 def test_a_large_network_waits_to_be_asked(monkeypatch):
-    monkeypatch.setattr(question_parts, "MOST_LANES_ANSWERED_UNASKED", 1)
+    monkeypatch.setattr(study, "MOST_LANES_QUICK", 1)
     app = open_page(WHAT_IF, network=contested(1))
     assert not charts(app)
     assert charts(press(app, "Calculate"))

@@ -8,13 +8,14 @@ from ...network.changes import with_open_dcs
 from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request
+from ...reports.noise import too_close
 from ...text.faults import InputError
 from ...text.messages import Message, counted, msg, some_of
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
-from ..finding import Finding, SetNames, json_number, nothing_found
+from ..finding import Finding, SetNames, json_number, nothing_found, with_certainty
 from ..sensitivity.variation import count_faults
-from ..study import Study, dcs_are_fixed, idle_dcs, require_complete
+from ..study import Study, dcs_are_fixed, idle_dcs, study_of
 from .room import Room, demand_room
 
 USUAL_COUNT = 5
@@ -36,12 +37,15 @@ class Option:
     @property
     def spare_capacity(self) -> float:
         held = math.fsum(self.network.dc(id).capacity for id in self.plan.open_dcs)
-        return held - self.network.total_demand
+        return held - math.fsum(self.plan.loads().values())
 
     @property
-    def average_km(self) -> float:
-        """For each unit delivered."""
-        travelled = math.fsum((flow.km or 0.0) * flow.quantity for flow in self.plan.outbound)
+    def average_km(self) -> float | None:
+        """For each unit delivered, as its own trip. None if a priced lane has no distance."""
+        flows = self.plan.deliveries
+        if any(flow.km is None for flow in flows):
+            return None
+        travelled = math.fsum((flow.km or 0.0) * flow.quantity for flow in flows)
         return travelled / (self.network.total_demand or 1.0)
 
     def as_network(self) -> Network:
@@ -69,6 +73,9 @@ class Alternatives:
     def extra(self, option: Option) -> float:
         return option.plan.costs.total - self.options[0].plan.costs.total
 
+    def is_close(self, option: Option) -> bool:
+        return option is not self.options[0] and too_close(option.plan, self.options[0].plan)
+
     def label(self, option: Option) -> Message:
         name = self.names(option.plan.open_dcs)
         if not option.spare:
@@ -81,6 +88,7 @@ class Alternatives:
             {
                 **option.plan.to_dict(),
                 "extra_cost": json_number(round(self.extra(option), 6)),
+                "too_close": self.is_close(option),
                 "spare_dcs": list(option.spare),
                 "spare_capacity": json_number(option.spare_capacity),
                 "average_km": json_number(option.average_km),
@@ -101,6 +109,13 @@ class Alternatives:
                 extra=self.network.money(self.extra(second), short=True),
                 best=best,
             )
+            if self.is_close(second):
+                answer = msg(
+                    "It is too close to call: with {dcs} the cost is about the same "
+                    "as with {best}.",
+                    dcs=self.label(second),
+                    best=best,
+                )
             if math.isfinite(second.room.percent + self.options[0].room.percent):
                 details.append(
                     msg(
@@ -126,10 +141,10 @@ class Alternatives:
             return (
                 msg("{number}. {dcs}", number=number, dcs=self.label(option)),
                 option.plan.costs.total,
-                self.extra(option),
+                msg("Too close to call") if self.is_close(option) else self.extra(option),
                 spare if math.isfinite(spare) else msg("no limit"),
                 Percent(room.percent) if room.exact and room.percent < math.inf else room.figure,
-                round(option.average_km, 1),
+                None if option.average_km is None else round(option.average_km, 1),
                 round(option.plan.emissions, 1),
             )
 
@@ -153,7 +168,8 @@ class Alternatives:
             )
         rows = tuple(row(number, option) for number, option in enumerate(self.options, 1))
         currency = self.network.settings.currency
-        return Table(msg("Other options"), headings, rows, currency, notes, Chart("bar", 0, (2,)))
+        table = Table(msg("Other options"), headings, rows, currency, notes, Chart("bar", 0, (2,)))
+        return with_certainty(table, [option.plan for option in self.options])
 
 
 def cheapest_sets(network: Network, count: int, study: Study) -> tuple[list[Plan], Plan | None]:
@@ -173,10 +189,9 @@ def cheapest_sets(network: Network, count: int, study: Study) -> tuple[list[Plan
 def alternatives(
     network: Network, count: float = USUAL_COUNT, study: Study | None = None
 ) -> Alternatives:
-    require_complete(network)
+    study = study_of(network, study)
     if faults := count_faults(msg("Number of options"), count, 1, MOST_OPTIONS):
         raise InputError(faults)
-    study = study or Study()
     study.expect(int(count))
     plans, ending = cheapest_sets(network, int(count), study)
     options = []

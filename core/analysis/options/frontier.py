@@ -6,13 +6,14 @@ from typing import Any
 from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request
+from ...reports.noise import cheaper
 from ...text.faults import InputError
 from ...text.messages import Message, msg
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
 from ..finding import Finding, SetNames, nothing_found
 from ..sensitivity.variation import count_faults
-from ..study import Study, cheaper, require_complete
+from ..study import Study, study_of
 
 USUAL_LIMITS = 10
 SAME_EMISSIONS = 1e-6  # relative
@@ -108,7 +109,7 @@ class Frontier:
         basis = msg(
             "Emissions assume {weight} kg a unit, and {inbound} kg CO₂e a tonne-km to the DCs and "
             "{outbound} to customers. Check these in the settings.",
-            weight=rules.unit_weight_kg,
+            weight=rules.kg_per_unit,
             inbound=rules.inbound_co2,
             outbound=rules.outbound_co2,
         )
@@ -121,10 +122,9 @@ def frontier(
     network: Network, limits: float = USUAL_LIMITS, study: Study | None = None
 ) -> Frontier:
     """Tries `limits` evenly spaced limits, down to the least emissions possible."""
-    require_complete(network)
+    study = study_of(network, study)
     if faults := count_faults(msg("Number of steps"), limits, 1, 100):
         raise InputError(faults)
-    study = study or Study()
     study.expect(int(limits) + 2)
     base = study.solve_one(Request(network))
     if not base.found:

@@ -7,10 +7,12 @@ from ...network.changes import with_place
 from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request, Watch
-from ...optimize.solving import full_reasons, solve_batch
+from ...optimize.solving import full_reasons
+from ...reports.noise import too_close
 from ...reports.plan_words import dc_change
 from ...text.messages import Message, msg
 from ...text.table import Cell, Heading, Table
+from ..study import USUAL_BUDGET, Study
 
 SECONDS_FOR_EACH = 30.0
 
@@ -34,7 +36,8 @@ def why_not(
         )
         for id in dc_ids
     ]
-    plans = zip(requests, solve_batch(requests, watch), strict=True)
+    study = Study(SECONDS_FOR_EACH, watch, USUAL_BUDGET)
+    plans = zip(requests, study.solve(requests), strict=True)
     return list(map(Reversal, dc_ids, (full_reasons(*pair, watch) for pair in plans)))
 
 
@@ -48,7 +51,9 @@ def why_not_table(network: Network, plan: Plan, reversals: Sequence[Reversal]) -
             else msg("Why not open {name}?", name=name)
         )
         if other.found:
-            extra = network.money(other.costs.total - plan.costs.total, signed=True)
+            extra: Cell = network.money(other.costs.total - plan.costs.total, signed=True)
+            if too_close(plan, other):
+                extra = msg("Too close to call")
             rows.append((question, extra, dc_change(network, plan, network, other)))
         else:
             rows.append((question, msg("No plan"), other.reasons[0] if other.reasons else None))

@@ -10,18 +10,23 @@ from ...network.changes import scaled, with_demand, with_open_dcs, with_settings
 from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request
+from ...reports.noise import doubt
 from ...text.faults import InputError
 from ...text.messages import Message, msg
 from ..finding import DCSet
 from ..options.alternatives import cheapest_sets
 from ..sensitivity.variation import count_faults, range_faults
-from ..study import Study, require_complete, working_dcs
-from .result import Assumptions, Risk, Trial
-from .shortage import operating_cost, serve_what_can_be_served, usual_unit_cost
+from ..study import Study, is_slow, study_of, working_dcs
+from .result import Risk
+from .sampling import Draws, Sample
+from .scores import Assumptions, Trial
+from .shortage import most_served, operating_cost, serve_what_can_be_served, usual_unit_cost
 
 FEWEST_MONTHS_USUALLY = 12  # one month of lost sales cannot be weighed against a building
 LOST_SALE_MULTIPLE = 10
 USUAL_OPTIONS = 3
+# One future in so many is solved, but no fewer than this: first usually, then on a slow network.
+SOLVED_ONE_IN, FEWEST_SOLVED = (20, 60), (50, 16)
 
 
 @dataclass(frozen=True)
@@ -35,7 +40,7 @@ class Forecast:
     low: float = -5.0
     high: float = 20.0
     own: float = 10.0
-    draws: float = 200
+    draws: float = 1000
     seed: float = 1
 
     def faults(self) -> list[Message]:
@@ -53,7 +58,8 @@ class Forecast:
         trend = 1 + (self.low + (self.high - self.low) * chance[:, :1]) / 100
         own = 1 + self.own * (2 * chance[:, 1:] - 1) / 100
         demands = np.array([customer.demand for customer in network.customers]) * trend * own
-        return np.asarray(demands.round(0 if network.settings.whole_units else 6))
+        whole = network.settings.whole_units and not network.by_product  # or pieces are rounded
+        return np.asarray(demands.round(0 if whole else 6))
 
 
 def usual_months(network: Network) -> int:
@@ -72,8 +78,7 @@ def forecast_risk(
 
     Without a `lost_sale_cost` a round figure is assumed, and the result says so.
     """
-    require_complete(network)
-    forecast, study = forecast or Forecast(), study or Study()
+    forecast, study = forecast or Forecast(), study_of(network, study)
     months = usual_months(network) if months is None else months
     faults = forecast.faults() + count_faults(msg("Months counted"), months, 1, 1200)
     faults += count_faults(msg("Number of options"), count, 1, 10)
@@ -83,25 +88,30 @@ def forecast_risk(
         raise InputError(faults)
 
     network = with_settings(network, horizon_months=int(months))
-    study.expect(int(count) * (int(forecast.draws) + 1) + 2)
+    demands, slow = forecast.demands(network), is_slow(network)
+    most = max(FEWEST_SOLVED[slow], len(demands) // SOLVED_ONE_IN[slow])
+    sample = Sample(demands.sum(axis=1), most)
+    study.expect(int(count) * (len(sample.solved) + 1) + 2)
     sets, unit_cost, today = _options(network, forecast, int(count), study)
     assumed = float(f"{LOST_SALE_MULTIPLE * (unit_cost or 1.0):.1g}")
     price = assumed if lost_sale_cost is None else lost_sale_cost
     terms = Assumptions(forecast.low, forecast.high, forecast.own, price, lost_sale_cost is None)
-    demands = forecast.demands(network)
     ids = [customer.id for customer in network.customers]
-    # In order of total demand, so that each solve starts from a similar one.
-    order = np.argsort(demands.sum(axis=1), kind="stable")
-    futures = [with_demand(network, dict(zip(ids, demands[n], strict=True))) for n in order]
+    futures = [with_demand(network, dict(zip(ids, demands[n], strict=True))) for n in sample.solved]
     study.expect(len(sets) * len(futures))
     plans = _run_options(sets, futures, max(unit_cost, price / 100), study)
 
     # A future counts only if every option has a plan for it, so that all face the same ones.
-    kept = [n for n in np.argsort(order) if all(plans[dcs][n].found for dcs in sets)]
-    trials = tuple(_trial(network, dcs, [plans[dcs][n] for n in kept]) for dcs in sets)
+    kept = [n for n in range(len(futures)) if all(plans[dcs][n].found for dcs in sets)]
     if sets and len(kept) < 2:
-        return Risk(network, terms, (), False, Plan("unknown"))
-    return Risk(network, terms, trials, study.proven, today)
+        return Risk(network, terms, sample, (), False, Plan("unknown"))
+    totals = sample.totals.copy()
+    totals[sample.solved] = [future.total_demand for future in futures]  # after any rounding up
+    if len(kept) < len(futures):
+        totals = totals[sample.solved[kept]]
+        sample = Sample(np.sort(totals), len(kept))
+    trials = (_trial(network, dcs, [plans[dcs][n] for n in kept], totals, sample) for dcs in sets)
+    return Risk(network, terms, sample, tuple(trials), study.proven, today)
 
 
 def _options(
@@ -152,9 +162,13 @@ def _run_options(
     return plans
 
 
-def _trial(network: Network, dcs: DCSet, plans: list[Plan]) -> Trial:
-    investment = math.fsum(network.dc(id).investment for id in dcs)
+def _trial(network: Network, dcs: DCSet, plans: list[Plan], totals: Draws, sample: Sample) -> Trial:
+    """From the plans of the solved futures. What capacity alone leaves short is never borrowed."""
+    investment = math.fsum(network.dc(id).outlay for id in dcs)
     running = math.fsum(network.dc(id).monthly_cost for id in dcs)
     monthly = np.array([operating_cost(plan) - plan.costs.running + running for plan in plans])
     spent = investment + monthly * network.settings.months_factor
-    return Trial(dcs, spent, np.array([plan.shortfall for plan in plans]))
+    over = (totals - most_served(with_open_dcs(network, dcs))).clip(0)
+    besides = np.array([plan.shortfall for plan in plans]) - over[sample.solved]
+    unserved = (over + besides[sample.donors]).clip(0)
+    return Trial(dcs, spent[sample.donors], unserved, float(np.mean(list(map(doubt, plans)))))

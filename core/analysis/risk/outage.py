@@ -1,18 +1,19 @@
 """What happens if any one DC goes out of service."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ...network.changes import with_open_dcs, with_place
+from ...network.changes import with_open_dcs, with_place, with_settings
 from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request
+from ...reports.noise import too_close
 from ...text.messages import Message, msg, some_of
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
-from ..finding import Finding, SetNames, json_number, nothing_found
-from ..study import Study, require_complete
+from ..finding import Finding, SetNames, json_number, nothing_found, with_certainty
+from ..study import Study, is_quick, study_of
 from .shortage import operating_cost, serve_what_can_be_served, usual_unit_cost
 
 
@@ -25,8 +26,18 @@ class Outages:
     without: dict[str, Plan]
     proven: bool
 
+    def change_in_spending(self, plan: Plan) -> float:
+        """It falls where goods go undelivered, so the owner is shown `extra` instead."""
+        if plan.shortfall:
+            return operating_cost(plan) - operating_cost(self.base)
+        return self.extra(plan)
+
     def extra(self, plan: Plan) -> float:
-        return operating_cost(plan) - operating_cost(self.base)
+        """What the goods that are still delivered cost above their usual price, a month."""
+        if not plan.shortfall and too_close(plan, self.base):
+            return 0.0
+        not_sent = usual_unit_cost(self.network, self.base) * plan.shortfall
+        return max(0.0, operating_cost(plan) - operating_cost(self.base) + not_sent)
 
     def share_unserved(self, plan: Plan) -> float:
         return 100 * plan.shortfall / (self.network.total_demand or 1.0)
@@ -41,7 +52,8 @@ class Outages:
             {
                 "dc": id,
                 "unserved": json_number(round(plan.shortfall, 6)),
-                "extra_monthly_cost": json_number(round(self.extra(plan), 6)),
+                "extra_monthly_cost": json_number(round(self.change_in_spending(plan), 6)),
+                "extra_delivery_cost": json_number(round(self.extra(plan), 6)),
             }
             for id, plan in self.worst_first
         ]
@@ -64,9 +76,11 @@ class Outages:
                 units=worst.shortfall,
                 share=Percent(self.share_unserved(worst), 1),
             )
+        elif not self.extra(worst):
+            answer = msg("Whichever DC stops, everyone is still served at about the same cost.")
         else:
             answer = msg(
-                "Whichever DC stops, the others serve everyone. "
+                "Whichever DC stops, everyone is still served. "
                 "Losing {name} costs the most: {extra} more a month.",
                 name=name,
                 extra=network.money(self.extra(worst), short=True),
@@ -77,6 +91,9 @@ class Outages:
         if worst.shortfall and covered:
             names = some_of(network.dc_labels(covered))
             details.append(msg("The others can cover for {names}.", names=names))
+        if unknown := {id for id, plan in self.without.items() if not plan.found}:
+            names = some_of(network.dc_labels(unknown))
+            details.append(msg("No plan was found for a month without {names}.", names=names))
         return Finding(answer, tuple(details), (self._table(),), self.proven)
 
     def _one_of_the_worst(self) -> Message | str:
@@ -92,7 +109,7 @@ class Outages:
             Heading(msg("DC out of service")),
             Heading(msg("Not served (units a month)"), "number"),
             Heading(msg("Share of demand"), "percent"),
-            Heading(msg("Change in cost a month"), "money"),
+            Heading(msg("Extra delivery cost a month"), "money"),
         )
         network = self.network
         rows: list[tuple[Cell, ...]] = [
@@ -100,27 +117,44 @@ class Outages:
                 network.dc(id).label,
                 plan.shortfall,
                 self.share_unserved(plan),
-                network.money(self.extra(plan), signed=True),
+                self.extra(plan),
             )
             for id, plan in self.worst_first
         ]
         notes: tuple[Message, ...] = ()
         if any(plan.shortfall for _, plan in self.worst_first):
-            notes = (msg("Lost sales are not in the cost, which can fall when less is shipped."),)
+            notes = (
+                msg(
+                    "The extra cost is for the goods that are still delivered. "
+                    "The sales that you lose come on top."
+                ),
+            )
         title, chart = msg("One DC out of service"), Chart("bar", 0, (1,))
-        return Table(title, headings, tuple(rows), network.settings.currency, notes, chart)
+        table = Table(title, headings, tuple(rows), network.settings.currency, notes, chart)
+        return with_certainty(table, [plan for _, plan in self.worst_first])
 
 
 def outages(
     network: Network, open_dcs: Collection[str] | None = None, study: Study | None = None
 ) -> Outages:
     """For these DCs, or by default the recommended ones. A DC that stops still costs to run."""
-    require_complete(network)
-    study = study or Study()
+    study = study_of(network, study)
+    study.expect(4)  # the first solve gets a quarter of the budget
     base = study.solve_one(
         Request(network if open_dcs is None else with_open_dcs(network, open_dcs))
     )
-    built = with_open_dcs(network, base.open_dcs)
+    # In such a month, serving a customer from afar is better than not serving it.
+    built = with_settings(with_open_dcs(network, base.open_dcs), service_share=None)
     stopped = [with_place(built, "dcs", id, capacity=0.0) for id in base.open_dcs]
-    plans = serve_what_can_be_served(stopped, usual_unit_cost(network, base), study)
+
+    def so_far(plans: Mapping[int, Plan]) -> Outages:
+        return Outages(network, base, {base.open_dcs[n]: plans[n] for n in plans}, False)
+
+    plans = serve_what_can_be_served(
+        stopped,
+        usual_unit_cost(network, base),
+        study,
+        start=base,
+        draft=None if is_quick(network) else so_far,
+    )
     return Outages(network, base, dict(zip(base.open_dcs, plans, strict=True)), study.proven)

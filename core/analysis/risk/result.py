@@ -1,4 +1,4 @@
-"""How each option fared over the futures, which to choose, and why."""
+"""Which option to choose for an uncertain forecast, and why."""
 
 import math
 from dataclasses import dataclass
@@ -13,42 +13,10 @@ from ...reports.plan_words import total_explained
 from ...text.messages import Message, counted, msg
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
-from ..finding import DCSet, Finding, SetNames, json_number, nothing_found
+from ..finding import Finding, SetNames, json_number, nothing_found
 from ..sensitivity.variation import change
-from .sampling import Draws, Estimate, chance, mean, quantile
-
-BAD_CASE = 0.95
-
-
-@dataclass(frozen=True)
-class Assumptions:
-    low: float
-    high: float
-    own: float
-    lost_sale_cost: float
-    lost_sale_assumed: bool
-
-
-@dataclass(frozen=True, eq=False)
-class Trial:
-    """One option in each future: the money spent in all, and the units not served a month."""
-
-    open_dcs: DCSet
-    spent: Draws
-    unserved: Draws
-
-
-@dataclass(frozen=True, eq=False)
-class Score:
-    """`costs` include lost sales. Regret is the cost above the best option in the same future."""
-
-    trial: Trial
-    costs: Draws
-    running_short: Estimate
-    expected: Estimate
-    bad_case: Estimate
-    regret: Estimate
-    worst_regret: float
+from .sampling import Estimate, Sample
+from .scores import Assumptions, Score, Trial, scored
 
 
 @dataclass(frozen=True)
@@ -57,6 +25,7 @@ class Risk:
 
     network: Network
     assumptions: Assumptions
+    sample: Sample
     trials: tuple[Trial, ...]
     proven: bool
     today: Plan
@@ -65,27 +34,13 @@ class Risk:
     def scores(self) -> list[Score]:
         """From the lowest expected cost."""
         price = self.assumptions.lost_sale_cost * self.network.settings.months_factor
-        costs = [trial.spent + price * trial.unserved for trial in self.trials]
-        least = np.min(costs, axis=0) if costs else 0.0
-        scores = (
-            Score(
-                trial,
-                cost,
-                chance(trial.unserved > 1e-6),
-                mean(cost),
-                quantile(cost, BAD_CASE),
-                mean(cost - least),
-                float((cost - least).max()),
-            )
-            for trial, cost in zip(self.trials, costs, strict=True)
-        )
-        return sorted(scores, key=lambda score: score.expected.value)
+        return scored(self.trials, self.sample, price)
 
     @cached_property
     def contenders(self) -> list[Score]:
-        """The options that the draws cannot tell from the cheapest on average, itself included."""
-        gaps = (mean(score.costs - self.scores[0].costs) for score in self.scores)
-        return [s for s, gap in zip(self.scores, gaps, strict=True) if gap.value <= gap.margin]
+        """The options that cannot be told from the cheapest on average, itself included."""
+        gaps = ((s, self.sample.mean(s.costs - self.scores[0].costs)) for s in self.scores)
+        return [s for s, gap in gaps if gap.value <= gap.margin + s.trial.doubt]
 
     @property
     def recommended(self) -> Score:
@@ -124,6 +79,8 @@ class Risk:
             "recommended": list(self.recommended.trial.open_dcs) if self.trials else None,
             "lost_sale_cost": json_number(self.assumptions.lost_sale_cost),
             "months": self.network.settings.horizon_months,
+            "futures": len(self.sample.totals),
+            "futures_solved": len(self.sample.solved),
             "proven": self.proven,
         }
 
@@ -132,9 +89,9 @@ class Risk:
             return nothing_found(self.today)
         best = self.recommended
         answer = counted(
-            "With this forecast, choose {dcs}: {cost} expected over {count} month, "
+            "With this forecast, choose {dcs}: {cost} on average over {count} month, "
             "with a {chance} chance of running short.",
-            "With this forecast, choose {dcs}: {cost} expected over {count} months, "
+            "With this forecast, choose {dcs}: {cost} on average over {count} months, "
             "with a {chance} chance of running short.",
             self.network.settings.horizon_months,
             dcs=self.names(best.trial.open_dcs),
@@ -151,10 +108,11 @@ class Risk:
         if len(self.contenders) > 1:
             rival = next(score for score in self.contenders if score is not best)
             return msg(
-                "On average it is too close to call against {dcs}, so the bad case decides.",
+                "On average it is too close to call against {dcs}, "
+                "so the one that costs less if things go badly is chosen.",
                 dcs=self.names(rival.trial.open_dcs),
             )
-        saving = mean(self.scores[1].costs - best.costs)
+        saving = self.sample.mean(self.scores[1].costs - best.costs)
         return msg(
             "On average it costs {saving} (± {margin}) less than the next, {dcs}.",
             saving=money(saving.value, short=True),
@@ -196,10 +154,10 @@ class Risk:
         headings = (
             Heading(msg("Option")),
             Heading(msg("Chance of running short"), "percent"),
-            Heading(msg("Expected cost"), "money"),
-            Heading(msg("Bad case"), "money"),
-            Heading(msg("Average regret"), "money"),
-            Heading(msg("Worst regret"), "money"),
+            Heading(msg("Average cost"), "money"),
+            Heading(msg("Cost if it goes badly"), "money"),
+            Heading(msg("Overpaid on average"), "money"),
+            Heading(msg("Overpaid at worst"), "money"),
         )
         rows: tuple[tuple[Cell, ...], ...] = tuple(
             (self.names(s.trial.open_dcs), *(e.value for e in _estimates(s)), s.worst_regret)
@@ -207,8 +165,8 @@ class Risk:
         )
         terms = self.assumptions
         notes = (
-            msg("One future in twenty costs more than the bad case."),
-            msg("Regret is what you pay above the option that turns out best."),
+            msg("“Badly” means that only one possible future in twenty costs more."),
+            msg("“Overpaid” is what you pay above the option that turns out cheapest."),
             msg(
                 "Every option faces the same {count} futures: demand moves by {low} to {high} "
                 "overall, and by up to {own} more either way at each customer.",
@@ -217,6 +175,7 @@ class Risk:
                 high=change(terms.high),
                 own=Percent(terms.own),
             ),
+            *self._how_many_solved(),
             total_explained(self.network),
             msg(
                 "All that can be delivered is delivered; each unit short costs {price}.",
@@ -225,7 +184,19 @@ class Risk:
             *self.names.notes([trial.open_dcs for trial in self.trials]),
         )
         currency, chart = self.network.settings.currency, Chart("bar", 0, (2, 3))
-        return Table(msg("Forecast risk"), headings, rows, currency, notes, chart)
+        return Table(
+            msg("If sales differ from the forecast"), headings, rows, currency, notes, chart
+        )
+
+    def _how_many_solved(self) -> list[Message]:
+        if (solved := len(self.sample.solved)) == len(self.sample.totals):
+            return []
+        return [
+            msg(
+                "{count} of them are planned in full, and the others are estimated from those.",
+                count=solved,
+            )
+        ]
 
     def _margins(self) -> Table:
         figures = self._table().headings[1:5]
@@ -234,11 +205,11 @@ class Risk:
             (self.names(s.trial.open_dcs), *(e.margin for e in _estimates(s))) for s in self.scores
         )
         note = msg(
-            "The futures are a sample, so each figure may be off by this much (95% confidence). "
-            "Four times as many futures halve it."
+            "Not every possible future was tried, so each figure may be off by this much, "
+            "and 19 times in 20 by no more. Trying more futures narrows it."
         )
         currency = self.network.settings.currency
-        title = msg("Sampling error")
+        title = msg("How far the figures may be off")
         return Table(title, (Heading(msg("Option")), *headings), rows, currency, (note,))
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from ...network.network import Network
 from ...optimize.plan import OPTIMAL_GAP, Plan, Status
+from ...reports.noise import cheaper, doubt
 from ...text.messages import Message, counted, msg, some_of
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
 from ..finding import Finding, json_number, nothing_found
-from ..study import cheaper
 from .years import Years
 
 
@@ -53,7 +53,11 @@ class Schedule:
         if len(self.one_by_one) < self.years.count or not self.plans:
             return None
         other = self.years.total(self.one_by_one)
-        return other - self.total_cost if cheaper(self.total_cost, other) else 0.0
+        luck = math.fsum(self.years.discount(y) * doubt(p) for y, p in enumerate(self.one_by_one))
+        same = [p.open_dcs for p in self.plans] == [p.open_dcs for p in self.one_by_one]
+        return (
+            0.0 if same or not cheaper(self.total_cost, other - luck) else other - self.total_cost
+        )
 
     def to_dict(self) -> dict[str, Any]:
         years = [
@@ -89,29 +93,40 @@ class Schedule:
             cost=self.network.money(self.total_cost),
         )
         details = self._against_year_by_year()
-        if self.status == "feasible" and self.bound:
+        if self.status == "feasible" and self.bound and not self.network.fleet:
             excess = self.network.money(self.total_cost - self.bound, short=True)
             details += (msg("This is at most {excess} above the best possible.", excess=excess),)
         return Finding(answer, details, (self._table(),), self.proven)
 
-    def _new_dcs(self, plans: tuple[Plan, ...], year: int, most: int) -> tuple[object, ...]:
-        return some_of(self.network.dc_labels(self.years.opened(plans, year)), most)
+    def _changes(self, plans: tuple[Plan, ...], year: int, most: int) -> Message | None:
+        opened, closed = (
+            some_of(self.network.dc_labels(ids), most)
+            for ids in (self.years.opened(plans, year), self.years.closed(plans, year))
+        )
+        if opened and closed:
+            return msg("open {opened} in place of {closed}", opened=opened, closed=closed)
+        if closed:
+            return msg("close {closed}", closed=closed)
+        return msg("open {opened}", opened=opened) if opened else None
 
     def _steps(self, plans: tuple[Plan, ...]) -> Message:
-        now = self._new_dcs(plans, 0, 6) or msg("no DC")
+        unchanged = msg("keep what you have") if plans[0].open_dcs else msg("open no DC")
+        now = self._changes(plans, 0, 6) or unchanged
         later = [
-            msg("{dcs} in year {year}", dcs=dcs, year=year + 1)
+            msg("{dcs} in year {year}", dcs=changes, year=year + 1)
             for year in range(1, len(plans))
-            if (dcs := self._new_dcs(plans, year, 4))
+            if (changes := self._changes(plans, year, 4))
         ]
         if later:
-            return msg("Open {now} now, then {later}", now=now, later=some_of(later, 5))
-        return msg("Open {now} now, and nothing later", now=now)
+            return msg("For now {now}, then {later}", now=now, later=some_of(later, 5))
+        return msg("For now {now}, and nothing later", now=now)
 
     def _against_year_by_year(self) -> tuple[Message, ...]:
         if self.saving is None:
             year = len(self.one_by_one) + 1
             return (msg("Deciding year by year finds no plan for year {year}.", year=year),)
+        if self.saving < 0.005 and not self.solves_proven:
+            return (msg("Deciding year by year would cost about the same here."),)
         if self.saving < 0.005:
             return (msg("Deciding year by year would cost the same here."),)
         return (
@@ -126,7 +141,7 @@ class Schedule:
         span, plans = self.years, self.plans
         headings = (
             Heading(msg("Year")),
-            Heading(msg("Opens this year")),
+            Heading(msg("This year")),
             Heading(msg("Demand (units a month)"), "number"),
             Heading(msg("Capacity (units a month)"), "number"),
             Heading(msg("Investment"), "money"),
@@ -139,7 +154,7 @@ class Schedule:
             rows.append(
                 (
                     msg("Year {year}", year=year + 1),
-                    self.network.dc_labels(span.opened(plans, year)) or None,
+                    self._changes(plans, year, 20),
                     round(span.networks[year].total_demand, 1),
                     held if math.isfinite(held) else msg("no limit"),
                     span.investment(plans, year),
@@ -149,12 +164,16 @@ class Schedule:
             )
         notes = [
             msg(
-                "Demand changes by {growth} a year from year 2. Costs are in today's money, "
-                "discounted at {rate} a year. A DC stays open once opened.",
+                "Demand changes by {growth} a year from year 2. Money paid later counts for less, "
+                "at {rate} interest a year. A DC stays open once opened.",
                 growth=Percent(span.growth, signed=True),
                 rate=Percent(self.network.settings.discount_rate),
             )
         ]
+        if any(dc.today for dc in self.network.dcs):
+            notes.append(msg("A DC that you use today may close, and then stays closed."))
+        if any(map(span.other_sizes, self.network.dcs)):
+            notes.append(msg("Another size on the same site may replace a DC, at its full price."))
         if span.budget is not None:
             budget = self.network.money(span.budget)
             notes.append(msg("At most {budget} is invested in any one year.", budget=budget))

@@ -2,32 +2,33 @@
 
 Each year is the single-period model, in which a DC carries that year's share of its investment.
 The shares never add up to more than the DC would really cost, so the years, solved apart, give
-a lower bound. Where they disagree about a DC, its window of opening years is split. One model of
+a lower bound. Where they disagree about a DC, its window of years is split. One model of
 all the years at once is far slower: its branches multiply across years, where these add.
 """
 
 import heapq
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, pairwise
+from itertools import count
 
 from ...network.network import Network
-from ...network.places import DC, Status
+from ...network.places import DC
 from ...optimize.plan import Plan
 from ...optimize.request import Request
-from ..study import Study, cheaper
+from ...reports.noise import cheaper, doubt
+from ..study import Study, is_quick
+from .windows import Window
 from .years import Years
-
-Window = tuple[int, int]  # the first and last year in which a DC may open; `count` is never
 
 
 @dataclass(frozen=True)
 class _Node:
     """`slack` is how far each year's plan may be above that year's best, in its own money.
 
-    `estimate` is what the years' plans add up to, and `bound` is that less the slack.
+    `bound` is what the years' plans add up to less the slack, and `estimate` that sum plus
+    what the search's luck could explain: only a saving beyond that is worth a branch.
     """
 
     windows: tuple[Window, ...]
@@ -49,48 +50,45 @@ class TimetableSearch:
         self._dcs = years.network.dcs
 
     def offer(self, plans: Sequence[Plan]) -> None:
-        """Keep these flows, with every DC left open once opened, if that is the best so far."""
+        """Keep these flows, with every DC left open that must be, if that is the best so far."""
         opened: set[str] = set()
         timetable = []
         for year, plan in enumerate(plans):
-            opened |= set(plan.open_dcs)
+            opened = self.years.kept_open(opened, plan.open_dcs)
             if not (kept := self.years.rehoused(year, plan, opened)):
                 return
             timetable.append(kept)
         cost = self.years.total(timetable)
-        if self.years.affords(timetable) and (not self.best or cheaper(cost, self._best_cost)):
+        if self.years.allows(timetable) and (not self.best or cheaper(cost, self._best_cost)):
             self.best, self._best_cost = timetable, cost
 
     def run(self) -> None:
-        never = self.years.count
-        fixed = {"open": (0, 0), "closed": (never, never)}
-        windows = tuple(fixed.get(dc.status, (0, never)) for dc in self._dcs)
+        span, study = self.years, self.study
+        windows = tuple(
+            Window.widest(dc, span.count, bool(span.other_sizes(dc))) for dc in self._dcs
+        )
         order, waiting = count(), list[tuple[float, int, _Node]]()
         nodes = self._solved([windows], None)
-        deadline = time.monotonic() + self.study.time_limit
+        seconds = (
+            study.time_limit if is_quick(span.network) else min(study.time_limit, study.budget)
+        )
+        deadline = time.monotonic() + seconds
         while nodes or waiting:
             for node in nodes:
                 self.offer(node.plans)
                 heapq.heappush(waiting, (node.bound, next(order), node))
             node = heapq.heappop(waiting)[2]
             promising = not self.best or cheaper(node.estimate, self._best_cost)
-            branches = self._branches(node) if promising and time.monotonic() < deadline else []
-            if not branches:
+            branches = self._branches(node) if promising and time.monotonic() < deadline else None
+            if branches is None:
                 self.bound = min(self.bound, node.bound)
             nodes = self._solved(branches, node) if branches else []
         self.bound = min(self.bound, self._best_cost)
 
     def _share(self, dc: DC, window: Window, year: int) -> DC:
         """The DC as that year sees it, with its share of the investment in that year's money."""
-        (first, last), discount = window, self.years.discount
-        status: Status = "closed" if year < first else "open" if year >= last else "candidate"
-        if status != "candidate":
-            share = float(year == last)
-        elif last < self.years.count:  # it will open: a year sooner costs a year's interest
-            share = 1 - discount(year + 1) / discount(year)
-        else:  # it may never open: even shares are exact if it opens at once or not at all
-            share = discount(first) / math.fsum(map(discount, range(first, last)))
-        return replace(dc, status=status, investment=share * dc.investment)
+        share = window.share(year, self.years.discount)
+        return replace(dc, status=window.status(year), investment=share * dc.outlay)
 
     def _solved(self, branches: list[tuple[Window, ...]], parent: _Node | None) -> list[_Node]:
         years = range(self.years.count)
@@ -113,7 +111,7 @@ class TimetableSearch:
             else:
                 start = parent.plans[year] if parent else None
                 requests[windows, year] = Request(network, start=start)
-        outlays = {dc.id: dc.investment for dc in self._dcs}
+        outlays = {dc.id: dc.outlay for dc in self._dcs}
         plans = self.study.solve(list(requests.values()))
         for (key, request), plan in zip(requests.items(), plans, strict=True):
             plan = self.years.held_to_budget(request, plan, outlays, key[1] + 1, self.study)
@@ -126,47 +124,55 @@ class TimetableSearch:
             floor = parent.bound if parent else 0.0
             if all(plan.found for plan in chosen):
                 worth = list(map(self.years.discount, years))
-                estimate = math.fsum(worth[y] * _cost(priced[y], chosen[y]) for y in years)
-                bound = max(floor, estimate - math.fsum(worth[y] * slack[y] for y in years))
+                cost = math.fsum(worth[y] * _cost(priced[y], chosen[y]) for y in years)
+                bound = max(floor, cost - math.fsum(worth[y] * slack[y] for y in years))
+                estimate = cost + math.fsum(worth[y] * doubt(chosen[y]) for y in years)
                 nodes.append(_Node(windows, priced, chosen, slack, estimate, bound))
             elif not any(plan.status == "infeasible" for plan in chosen):
                 self.bound = min(self.bound, floor)
         return nodes
 
     def _overspends(self, windows: tuple[Window, ...]) -> bool:
-        due = [0.0] * (self.years.count + 1)
-        for dc, (first, last) in zip(self._dcs, windows, strict=True):
-            due[last] += dc.investment if first == last else 0.0
-        return any(map(self.years.over_budget, due[:-1]))
+        due = [0.0] * self.years.count
+        for dc, window in zip(self._dcs, windows, strict=True):
+            if window.opens_in is not None:
+                due[window.opens_in] += dc.outlay
+        return any(map(self.years.over_budget, due))
 
-    def _branches(self, node: _Node) -> list[tuple[Window, ...]]:
-        """None if the years already make one timetable, whose cost the bound counts in full."""
-        never = self.years.count
-        dearest_first = sorted(enumerate(self._dcs), key=lambda pair: -pair[1].investment)
+    def _branches(self, node: _Node) -> list[tuple[Window, ...]] | None:
+        """None if the years already make one timetable, whose cost the bound counts in full.
 
-        def split(position: int, *parts: Window) -> list[tuple[Window, ...]]:
-            before, after = node.windows[:position], node.windows[position + 1 :]
-            return [(*before, part, *after) for part in parts if part[0] <= part[1]]
-
-        for position, dc in dearest_first:
-            first, last = node.windows[position]
-            is_open = [dc.id in plan.open_dcs for plan in node.plans]
-            if last == never and len(set(is_open[first:])) == 2:
-                return split(position, (first, never - 1), (never, never))
-            for year, (now, later) in enumerate(pairwise(is_open)):
-                if now and not later:
-                    return split(position, (first, year), (year + 1, last))
-        for year in range(never):
-            if self.years.over_budget(self.years.investment(node.plans, year)):
-                for position, dc in dearest_first:
-                    first, last = node.windows[position]
-                    if first < last and dc.id in self.years.opened(node.plans, year):
-                        return split(position, (first, year - 1), (year, year), (year + 1, last))
+        There are no branches where a flaw turns only on what has been decided.
+        """
+        choices = next(self._flaws(node), None)
+        if choices is None:
+            return None
+        for dc, year in choices:
+            position = self._dcs.index(dc)
+            before, (window, *after) = node.windows[:position], node.windows[position:]
+            if window.status(year) == "candidate":
+                return [(*before, part, *after) for part in window.split(year)]
         return []
+
+    def _flaws(self, node: _Node) -> Iterator[list[tuple[DC, int]]]:
+        """Each way in which the years' plans are no timetable, as the choices that cause it."""
+        span, plans = self.years, node.plans
+        dearest_first = sorted(
+            zip(self._dcs, node.windows, strict=True), key=lambda p: -p[0].outlay
+        )
+        for dc, window in dearest_first:
+            run = [year for year, plan in enumerate(plans) if dc.id in plan.open_dcs]
+            if run and dc.outlay and not window.sure and run != list(window.possible):
+                yield [(dc, window.possible[-1] if window.lasts else run[0])]  # it is undercharged
+            yield from span.broken_runs(dc, plans)
+        for year in range(span.count):
+            if span.over_budget(span.investment(plans, year)):
+                new = [dc for dc, _ in dearest_first if dc.id in span.opened(plans, year)]
+                yield [(dc, when) for dc in new for when in (year, year - 1)]
 
 
 def _cost(network: Network, plan: Plan) -> float:
-    shares = math.fsum(network.dc(id).investment for id in plan.open_dcs)
+    shares = math.fsum(network.dc(id).outlay for id in plan.open_dcs)
     return shares + plan.costs.monthly * network.settings.months_factor
 
 

@@ -10,7 +10,7 @@ from ...optimize.request import Request
 from ...text.faults import InputError
 from ...text.messages import Message, msg
 from ..sensitivity.variation import HIGHEST_CHANGE, change, count_faults
-from ..study import Study, idle_dcs, require_complete
+from ..study import Study, idle_dcs, study_of
 from .result import Schedule
 from .search import TimetableSearch
 from .years import Years
@@ -28,13 +28,13 @@ def schedule(
     study: Study | None = None,
 ) -> Schedule:
     """`discount` is in percent a year, by default the network's. `budget` is for each year."""
-    require_complete(network)
+    study = study_of(network, study)
     if faults := _faults(years, growth, discount, budget):
         raise InputError(faults)
     if discount is not None:
         network = with_settings(network, discount_rate=discount)
-    span, study = Years(network, int(years), growth, budget), study or Study()
-    study.expect(6 * span.count)
+    span = Years(network, int(years), growth, budget)
+    study.expect(4 * span.count)
     one_by_one, stuck = _year_by_year(span, study)
     if stuck and stuck.status == "infeasible" and (reasons := _hopeless_year(span, study)):
         return Schedule(span, (), math.inf, (), study.proven, reasons)
@@ -64,7 +64,7 @@ def _faults(
         most = change(HIGHEST_CHANGE)
         faults.append(msg("Demand would grow by over {most}. Try less growth.", most=most))
     if discount is not None and not 0 <= discount <= 100:
-        faults.append(msg("The discount rate must be from 0% to 100% a year."))
+        faults.append(msg("The interest rate must be from 0% to 100% a year."))
     if budget is not None and not 0 <= budget < math.inf:
         faults.append(msg("The yearly budget must be 0 or more. Leave it out for no limit."))
     return faults
@@ -74,16 +74,27 @@ def _year_by_year(span: Years, study: Study) -> tuple[list[Plan], Plan | None]:
     """Each year, what is cheapest for that year alone; and the answer at a dead end, if any."""
     plans: list[Plan] = []
     for network in span.networks:
-        last = plans[-1] if plans else None
-        dcs = tuple(
-            replace(dc, status="open", investment=0.0) if last and dc.id in last.open_dcs else dc
-            for dc in network.dcs
-        )
-        request = Request(replace(network, dcs=dcs), start=last)
-        outlays = {dc.id: dc.investment for dc in dcs}
-        plan = span.held_to_budget(request, study.solve_one(request), outlays, 1, study)
-        if not plan.found:
-            return plans, plan
+        built = set(plans[-1].open_dcs if plans else ())
+        gone = {id for year in range(len(plans)) for id in span.closed(plans, year)}
+        # A DC that another size could replace is forced open only if its site would stand empty.
+        forced = {dc.id for dc in map(network.dc, built) if not (dc.today or span.other_sizes(dc))}
+        while True:
+            dcs = tuple(
+                replace(
+                    dc,
+                    status="closed" if dc.id in gone else "open" if dc.id in forced else dc.status,
+                    investment=0.0 if dc.id in built else dc.investment,
+                )
+                for dc in network.dcs
+            )
+            request = Request(replace(network, dcs=dcs), start=plans[-1] if plans else None)
+            outlays = {dc.id: dc.outlay for dc in dcs}
+            plan = span.held_to_budget(request, study.solve_one(request), outlays, 1, study)
+            if not plan.found:
+                return plans, plan
+            if not (dropped := span.kept_open(built, plan.open_dcs) - set(plan.open_dcs)):
+                break
+            forced |= dropped
         plans.append(plan)
     return plans, None
 
@@ -127,5 +138,5 @@ def _as_late_as_possible(span: Years, plans: list[Plan]) -> list[Plan]:
         for id in sorted(set(span.opened(plans, year)) & set(idle_dcs(plans[year]))):
             if without := span.rehoused(year, plans[year], set(plans[year].open_dcs) - {id}):
                 later = [*plans[:year], without, *plans[year + 1 :]]
-                plans = later if span.affords(later) else plans
+                plans = later if span.allows(later) else plans
     return plans

@@ -14,7 +14,7 @@ from ...text.messages import msg
 from ...text.numbers import Percent
 from ...text.table import Cell, Heading, Table
 from ..finding import DCSet, Finding, SetNames, json_number, nothing_found
-from ..study import Study, require_complete
+from ..study import Study, study_of
 from .cost_lines import Outline, Stretch, trace
 from .tipping import no_plan_anywhere
 from .variation import Variation, range_faults, steps
@@ -97,7 +97,13 @@ class ChoiceMap:
         for column, run in groupby(self.columns, self.columns.__getitem__):
             alike = list(run)
             rows += [(names(s.open_dcs), alike[0], alike[-1], s.low, s.high) for s in column]
-        notes = (*([method] if self.proven else []), *names.notes(sets))
+        if not self.proven:
+            method = msg(
+                "Demand is tried in steps of {step}. Where two choices are too close to call, "
+                "the one nearer to today's figures is shown.",
+                step=Percent(self.step),
+            )
+        notes = (method, *names.notes(sets))
         table = Table(msg("Demand and investment"), headings, tuple(rows), notes=notes)
         details = [detail]
         if self.investment.only is None and all(len(c) <= 1 for c in self.columns.values()):
@@ -113,19 +119,35 @@ def choice_map(
     study: Study | None = None,
 ) -> ChoiceMap:
     """`demand` is from, to and step. With `only`, just that DC's investment varies."""
-    require_complete(network)
+    study = study_of(network, study)
     changes, faults = steps(*demand), range_faults(*investment)
     if len(changes) > MOST_COLUMNS:
         most = MOST_COLUMNS - 1
         faults.append(msg("That is more than {most} steps. Choose a larger step.", most=most))
     if faults:
         raise InputError(faults)
-    study, varied = study or Study(), Variation("investment", only)
+    varied = Variation("investment", only)
     outlines = [
         Outline(Variation("demand").applied(network, x), varied, *investment) for x in changes
     ]
     trace(outlines, study)
+    _steady_across(outlines, min(range(len(changes)), key=lambda n: abs(changes[n])), study)
     columns = {x: tuple(o.stretches()) for x, o in zip(changes, outlines, strict=True)}
     proven = study.proven and not any(outline.resolution for outline in outlines)
     failures = sorted((o.failure for o in outlines if o.failure), key=lambda plan: plan.proven)
     return ChoiceMap(network, varied, demand[2], columns, proven, next(iter(failures), None))
+
+
+def _steady_across(outlines: list[Outline], home: int, study: Study) -> None:
+    """Going outwards, each unproven column keeps its neighbour's DCs unless they are beaten."""
+    outlines[home].drop_lucky_sets()
+    for n in (*range(home + 1, len(outlines)), *range(home - 1, -1, -1)):
+        outline, inner = outlines[n], outlines[n - 1 if n > home else n + 1]
+        if not (outline.rough and outline.lines):
+            continue
+        held = {line.open_dcs: ((low + high) / 2, line) for low, high, line in inner.segments()}
+        known = {line.open_dcs for line in outline.lines}
+        for plan in study.solve([outline.request(*held[ids]) for ids in held if ids not in known]):
+            if plan.found:
+                outline.add(plan)
+        outline.drop_lucky_sets(held)

@@ -1,6 +1,8 @@
 """Sensitivity: the best plan at even steps of one figure."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 from ...network.network import Network
@@ -8,23 +10,27 @@ from ...optimize.plan import Model, Plan
 from ...optimize.request import Request
 from ...text.messages import Message, counted, msg
 from ...text.table import Cell, Chart, Heading, Table
-from ..finding import DCSet, Finding, SetNames, json_number, nothing_found
+from ..finding import Finding, SetNames, json_number, nothing_found, with_certainty
 from ..options.room import Room, demand_room
-from ..study import Study, require_complete, working_dcs
-from .tipping import TippingPoints, no_plan_anywhere, tipping_points
+from ..study import Study, is_quick, study_of
+from .points import Point, close_calls, steadied
+from .tipping import (
+    MOST_CHANGES_TOLD,
+    MOST_CLOSE_CALLS_TOLD,
+    TippingPoints,
+    no_plan_anywhere,
+    tipping_points,
+    what_then,
+)
 from .variation import Variation, change, steps
 
 
 @dataclass(frozen=True)
-class Point:
-    change: float
-    plan: Plan
-    open_dcs: DCSet | None
-
-
-@dataclass(frozen=True)
 class Sweep:
-    """`ceiling` is the most growth in demand that any plan serves, where that is of interest."""
+    """`ceiling` is the most growth in demand that any plan serves, where that is of interest.
+
+    `awaited` holds the steps that are still being solved.
+    """
 
     network: Network
     variation: Variation
@@ -32,6 +38,7 @@ class Sweep:
     points: tuple[Point, ...]
     tipping: TippingPoints | None = None
     ceiling: Room | None = None
+    awaited: tuple[float, ...] = ()
 
     @property
     def planned(self) -> list[Point]:
@@ -50,7 +57,8 @@ class Sweep:
 
     def to_dict(self) -> dict[str, Any]:
         points = [{**p.plan.to_dict(), "change": json_number(p.change)} for p in self.points]
-        return {"points": points, "proven": self.proven}
+        calls = [call.to_dict() for call in close_calls(self.points)]
+        return {"points": points, "too_close": calls, "proven": self.proven}
 
     def finding(self) -> Finding:
         table = self._table()
@@ -89,12 +97,23 @@ class Sweep:
         sets = list(dict.fromkeys(point.open_dcs for point in self.planned))
         told = [msg("{count} different sets of DCs are best along the way.", count=len(sets))]
         if len(sets) == 1:
-            told = [msg("Every plan opens {dcs}.", dcs=self.names(sets[0]))]
+            told = [msg("At every step the best choice is {dcs}.", dcs=self.names(sets[0]))]
+        elif len(turns := self._turns()) <= MOST_CHANGES_TOLD:
+            told = turns
+        calls = close_calls(self.points)[:MOST_CLOSE_CALLS_TOLD]
+        told += [call.sentence(self.names) for call in calls]
         if without := sum(point.plan.status == "infeasible" for point in self.points):
             told.append(
                 counted("{count} step has no plan.", "{count} steps have no plan.", without)
             )
         return tuple(told)
+
+    def _turns(self) -> list[Message]:
+        """The best DCs at the first step, and at each step where they differ from the last."""
+        planned = self.planned
+        turns = [planned[0], *(b for a, b in pairwise(planned) if a.open_dcs != b.open_dcs)]
+        sides = (msg("From {at}", at=change(point.change)) for point in turns)
+        return [what_then(s, p.open_dcs, self.names) for s, p in zip(sides, turns, strict=True)]
 
     def _ceiling(self) -> tuple[Message, ...]:
         room = self.ceiling
@@ -103,7 +122,7 @@ class Sweep:
         if self.tipping and self.tipping.stretches[-1].open_dcs is None:
             return ()
         side = msg("Above {at}", at=change(room.percent))
-        return (msg("{side} no plan exists.", side=side),)
+        return (what_then(side, None, self.names),)
 
     def _table(self) -> Table:
         names, rows = self.names, list[tuple[Cell, ...]]()
@@ -126,9 +145,10 @@ class Sweep:
         notes = names.notes([point.open_dcs for point in self.points])
         if self.model == "published":
             notes += (msg("These costs are the published model's, not the contract's."),)
-        title = msg("Sensitivity: {figure}", figure=figure)
+        title = msg("Cost as {figure} changes", figure=figure)
         currency = self.network.settings.currency
-        return Table(title, headings, tuple(rows), currency, notes, Chart("line", 0, (2,)))
+        table = Table(title, headings, tuple(rows), currency, notes, Chart("line", 0, (2,)))
+        return with_certainty(table, [point.plan for point in self.points])
 
 
 def sweep(
@@ -140,14 +160,18 @@ def sweep(
     model: Model = "exact",
     study: Study | None = None,
 ) -> Sweep:
-    require_complete(network)
-    changes = steps(low, high, step)
-    requests = [Request(variation.applied(network, x), model) for x in changes]
-    plans = (study or Study()).solve(requests)
-    points = (
-        Point(x, plan, working_dcs(request.network, plan) if plan.found else None)
-        for x, request, plan in zip(changes, requests, plans, strict=True)
-    )
+    study, changes = study_of(network, study), steps(low, high, step)
+    networks = [variation.applied(network, x) for x in changes]
+
+    def so_far(plans: Mapping[int, Plan]) -> Sweep:
+        points = (Point.of(changes[n], networks[n], plans[n]) for n in sorted(plans))
+        awaited = (x for n, x in enumerate(changes) if n not in plans)
+        return Sweep(network, variation, model, tuple(points), awaited=tuple(awaited))
+
+    study.expect(len(changes) + len(changes) // 5)  # some steps are tried again with other DCs
+    requests = [Request(changed, model) for changed in networks]
+    plans = study.solve(requests, draft=None if is_quick(network) else so_far)
+    points = steadied(list(map(Point.of, changes, networks, plans)), model, study)
     return Sweep(network, variation, model, tuple(points))
 
 

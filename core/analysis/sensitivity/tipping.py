@@ -4,21 +4,22 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from ...network.changes import with_open_dcs
 from ...network.network import Network
 from ...optimize.plan import Model, Plan
-from ...optimize.request import Request
+from ...reports.noise import cheaper
 from ...text.faults import InputError
 from ...text.messages import Message, msg
 from ...text.numbers import Percent
 from ...text.table import Heading, Table
 from ..finding import DCSet, Finding, SetNames, json_number, nothing_found
-from ..study import Study, cheaper, require_complete
-from .bisection import SCAN_STEPS, Bisection
-from .cost_lines import LINEAR_FACTORS, Outline, Stretch, joined, trace
+from ..study import Study, study_of
+from .bisection import Bisection
+from .cost_lines import LINEAR_FACTORS, Line, Outline, Stretch, joined, trace
+from .points import CloseCall, close_calls
 from .variation import LOWEST_CHANGE, Variation, change, range_faults
 
 MOST_CHANGES_TOLD = 5
+MOST_CLOSE_CALLS_TOLD = 3
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class TippingPoints:
     resolution: float
     proven: bool
     failure: Plan | None = None
+    close_calls: tuple[CloseCall, ...] = ()
 
     @property
     def found(self) -> bool:
@@ -48,7 +50,16 @@ class TippingPoints:
 
     def to_dict(self) -> dict[str, Any]:
         ranges = [stretch.to_dict() for stretch in self.stretches]
-        return {"ranges": ranges, "resolution": json_number(self.resolution), "proven": self.proven}
+        return {
+            "ranges": ranges,
+            "resolution": json_number(self.resolution),
+            "too_close": [call.to_dict() for call in self.close_calls],
+            "proven": self.proven,
+        }
+
+    def shown(self, percent: float) -> Percent:
+        """Without proofs, the last decimals of a point would mean nothing."""
+        return change(percent if self.proven else round(percent, 1))
 
     def finding(self) -> Finding:
         if not self.found:
@@ -58,10 +69,11 @@ class TippingPoints:
             "The best choice is {dcs} while the change in {figure} is from {low} to {high}.",
             dcs=self.names(home.open_dcs),
             figure=self.variation.phrase(self.network),
-            low=change(home.low),
-            high=change(home.high),
+            low=self.shown(home.low),
+            high=self.shown(home.high),
         )
-        return Finding(answer, self._changes(), (self._table(),), self.proven)
+        calls = (call.sentence(self.names) for call in self.close_calls[:MOST_CLOSE_CALLS_TOLD])
+        return Finding(answer, (*self._changes(), *calls), (self._table(),), self.proven)
 
     def _changes(self) -> tuple[Message, ...]:
         if len(self.stretches) == 1:
@@ -69,14 +81,9 @@ class TippingPoints:
         told = []
         for left, right in pairwise(self.stretches):
             upwards = right.low >= self.home.high and right != self.home
-            beyond, at = (right if upwards else left).open_dcs, change(right.low)
+            beyond, at = (right if upwards else left).open_dcs, self.shown(right.low)
             side = msg("Above {at}", at=at) if upwards else msg("Below {at}", at=at)
-            sentence = (
-                msg("{side} no plan exists.", side=side)
-                if beyond is None
-                else msg("{side}, open {dcs}.", side=side, dcs=self.names(beyond))
-            )
-            told.append((abs(right.low), right.low, sentence))
+            told.append((abs(right.low), right.low, what_then(side, beyond, self.names)))
         nearest = sorted(told, key=lambda item: item[0])[:MOST_CHANGES_TOLD]
         more = [msg("The table lists the other changes.")] if len(told) > len(nearest) else []
         if self.home == self.stretches[0] and self.home.low > LOWEST_CHANGE:
@@ -95,18 +102,27 @@ class TippingPoints:
             )
         names = self.names
         return Table(
-            msg("Tipping points"),
+            msg("Where the answer changes"),
             (
                 Heading(msg("Best DCs")),
                 Heading(msg("Change from"), "change"),
                 Heading(msg("Change to"), "change"),
             ),
-            tuple((names(s.open_dcs), s.low, s.high) for s in self.stretches),
+            tuple(
+                (names(s.open_dcs), self.shown(s.low).points, self.shown(s.high).points)
+                for s in self.stretches
+            ),
             notes=(
                 *([method] if self.proven else []),
                 *names.notes([s.open_dcs for s in self.stretches]),
             ),
         )
+
+
+def what_then(side: Message, ids: DCSet | None, names: SetNames) -> Message:
+    if ids is None:
+        return msg("{side} no plan exists.", side=side)
+    return msg("{side} the best choice is {dcs}.", side=side, dcs=names(ids))
 
 
 def no_plan_anywhere() -> Message:
@@ -121,34 +137,35 @@ def tipping_points(
     model: Model = "exact",
     study: Study | None = None,
 ) -> TippingPoints:
-    require_complete(network)
+    study = study_of(network, study)
     if faults := range_faults(low, high):
         raise InputError(faults)
-    study = study or Study()
     if model == "exact" and variation.factor in LINEAR_FACTORS:
         outline = Outline(network, variation, low, high)
         trace([outline], study)
+        outline.drop_lucky_sets()
         stretches = _without_ties(outline, study) or outline.stretches()
-        resolution, failure = outline.resolution, outline.failure
+        resolution, failure, calls = outline.resolution, outline.failure, outline.close_calls()
     else:
-        study.expect(SCAN_STEPS + 10)
-        search = Bisection(network, variation, model, study)
-        stretches = search.stretches(low, high)
-        resolution, failure = (high - low) / SCAN_STEPS, search.failure
-    return TippingPoints(network, variation, tuple(stretches), resolution, study.proven, failure)
+        search = Bisection(network, variation, low, high, model, study)
+        stretches = search.stretches()
+        resolution, failure, calls = search.step, search.failure, close_calls(search.probes)
+    return TippingPoints(
+        network, variation, tuple(stretches), resolution, study.proven, failure, calls
+    )
 
 
 def _without_ties(outline: Outline, study: Study) -> list[Stretch]:
     """DCs that match the best cost in the middle of a line's stretch match it all along it."""
     stretches: list[Stretch] = []
-    before: DCSet | None = None
-    for low, high, line in outline.segments():
-        best, middle = line.open_dcs, (low + high) / 2
-        if before is not None and before != best:
-            network = outline.variation.applied(outline.network, middle)
-            (rival,) = study.solve_exactly([Request(with_open_dcs(network, before))])
-            if rival.found and not cheaper(line.at(middle), rival.costs.total):
-                best = before
-        stretches.append(Stretch(low, high, best))
-        before = best
+    held: Line | None = None
+    for low, high, line in [] if outline.rough else outline.segments():
+        middle = (low + high) / 2
+        if held is None or held.open_dcs == line.open_dcs:
+            held = line
+        else:
+            (rival,) = study.solve_exactly([outline.request(middle, held)])
+            if not rival.found or cheaper(line.at(middle), rival.costs.total):
+                held = line
+        stretches.append(Stretch(low, high, held.open_dcs))
     return joined(stretches)

@@ -3,18 +3,22 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...network.changes import FACTORS, Target
+from ...network.changes import FACTORS, Factor, Target
 from ...network.network import Network
+from ...optimize.invoice import price_plan
 from ...optimize.plan import Plan
 from ...optimize.request import Request
+from ...reports.noise import too_close
 from ...reports.plan_words import dc_change
 from ...text.faults import InputError
 from ...text.messages import Message, msg, some_of
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
 from ..finding import Finding, json_number, nothing_found
-from ..study import Study, require_complete, working_dcs
-from .variation import Variation, change
+from ..study import Study, study_of, working_dcs
+from .cost_lines import LINEAR_FACTORS
+from .points import Point, challenged
+from .variation import Variation, change, factors_of
 
 USUAL_SWING = 10.0
 PLACES_OF_EACH_KIND = 3
@@ -22,9 +26,16 @@ PLACES_OF_EACH_KIND = 3
 
 @dataclass(frozen=True)
 class Bar:
+    """`extras` are the changes in total cost, down and up: 0 if too small to tell from luck."""
+
     variation: Variation
     down: Plan
     up: Plan
+    extras: tuple[float | None, float | None]
+
+    @property
+    def effect(self) -> float:
+        return max(abs(extra or 0.0) for extra in self.extras)
 
 
 @dataclass(frozen=True)
@@ -36,9 +47,6 @@ class Tornado:
     base: Plan
     bars: tuple[Bar, ...]
     proven: bool
-
-    def extra(self, plan: Plan) -> float | None:
-        return plan.costs.total - self.base.costs.total if plan.found else None
 
     def changes_dcs(self, plan: Plan) -> bool:
         sets = {working_dcs(self.network, p) for p in (self.base, plan)}
@@ -98,17 +106,15 @@ class Tornado:
                     figure=figure,
                     change=change(percent),
                 )
-        most = max(abs(self.extra(plan) or 0.0) for plan in (top.down, top.up))
         return msg(
             "What matters most is {figure}: {swing} either way moves the total by up to {cost}.",
             figure=figure,
             swing=Percent(self.swing),
-            cost=self.network.money(most, short=True),
+            cost=self.network.money(top.effect, short=True),
         )
 
     def _table(self) -> Table:
-        def extra(plan: Plan) -> Cell:
-            amount = self.extra(plan)
+        def extra(amount: float | None) -> Cell:
             return None if amount is None else self.network.money(amount, signed=True)
 
         down, up = change(-self.swing), change(self.swing)
@@ -122,7 +128,7 @@ class Tornado:
         rows = tuple(
             (
                 bar.variation.label(self.network),
-                *map(extra, (bar.down, bar.up)),
+                *map(extra, bar.extras),
                 *map(self.outcome, (bar.down, bar.up)),
             )
             for bar in self.bars
@@ -133,39 +139,63 @@ class Tornado:
         )
         currency = self.network.settings.currency
         chart = Chart("bar", 0, (1, 2))
-        return Table(msg("What matters most"), headings, rows, currency, (note,), chart)
+        notes = (note,) if self.proven else (note, msg("A change too small to tell is shown as 0."))
+        return Table(msg("What matters most"), headings, rows, currency, notes, chart)
 
 
 def tornado(network: Network, swing: float = USUAL_SWING, study: Study | None = None) -> Tornado:
-    """The four figures as a whole, the dearest open DCs and the largest customers."""
-    require_complete(network)
+    """Each figure as a whole, the dearest open DCs and the largest customers."""
+    study = study_of(network, study)
     if not 0 < swing <= 100:
         raise InputError([msg("The change to try must be above 0% and at most 100%.")])
-    study = study or Study()
     study.expect(1 + 2 * (len(FACTORS) + 2 * PLACES_OF_EACH_KIND))
     base = study.solve_one(Request(network))
     if not base.found:
         return Tornado(network, swing, base, (), study.proven)
     variations = _variations(network, base)
-    plans = study.solve(
-        [Request(v.applied(network, x), start=base) for v in variations for x in (-swing, swing)]
-    )
-
-    def effect(bar: Bar) -> tuple[bool, float]:
-        ends = (bar.down, bar.up)
-        extras = [abs(plan.costs.total - base.costs.total) for plan in ends if plan.found]
-        return any(plan.status == "infeasible" for plan in ends), max(extras, default=0.0)
-
-    bars = sorted(map(Bar, variations, plans[::2], plans[1::2]), key=effect, reverse=True)
+    moves = [(variation, x) for variation in variations for x in (-swing, swing)]
+    networks = [variation.applied(network, x) for variation, x in moves]
+    plans = study.solve([Request(changed, start=base) for changed in networks])
+    points = list(map(Point.of, (x for _, x in moves), networks, plans))
+    home = Point.of(0.0, network, base)
+    unsure = [
+        n
+        for n, point in enumerate(points)
+        if point.plan.status == "feasible" and point.open_dcs != home.open_dcs
+    ]
+    winners = challenged([(points[n], home) for n in unsure], "exact", study)
+    for n, winner in zip(unsure, winners, strict=True):
+        points[n] = winner
+    bars = [
+        Bar(v, down.plan, up.plan, (_extra(v, down, home), _extra(v, up, home)))
+        for v, down, up in zip(variations, points[::2], points[1::2], strict=True)
+    ]
+    bars.sort(key=lambda b: ("infeasible" in (b.down.status, b.up.status), b.effect), reverse=True)
     return Tornado(network, swing, base, tuple(bars), study.proven)
 
 
+def _extra(variation: Variation, point: Point, home: Point) -> float | None:
+    plan, base = point.plan, home.plan
+    if not plan.found:
+        return None
+    if plan.proven and base.proven:
+        return plan.costs.total - base.costs.total
+    if variation.factor in LINEAR_FACTORS and point.open_dcs == home.open_dcs:
+        # The same flows at the new prices show the price's effect, free of the search's luck.
+        return price_plan(point.network, base.shipping).costs.total - base.costs.total
+    return 0.0 if too_close(plan, base) else plan.costs.total - base.costs.total
+
+
 def _variations(network: Network, base: Plan) -> list[Variation]:
-    variations = [Variation(factor) for factor in ("demand", "investment", "freight", "capacity")]
+    variations = [Variation(factor) for factor in factors_of(network)]
     if len(network.dcs) > 1:
-        dearest = sorted(base.open_dcs, key=lambda id: -network.dc(id).investment)
+        months = network.settings.months_factor
+        costs: list[tuple[float, Factor, str]] = []
+        for dc in map(network.dc, base.open_dcs):
+            costs += [(dc.outlay, "investment", dc.id), (months * dc.monthly_cost, "rent", dc.id)]
+        dearest = sorted((cost for cost in costs if cost[0]), key=lambda cost: -cost[0])
         variations += [
-            Variation("investment", Target("dcs", id)) for id in dearest[:PLACES_OF_EACH_KIND]
+            Variation(factor, Target("dcs", id)) for _, factor, id in dearest[:PLACES_OF_EACH_KIND]
         ]
     if len(network.customers) > 1:
         largest = sorted(network.customers, key=lambda customer: -customer.demand)

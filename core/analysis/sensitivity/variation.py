@@ -35,6 +35,7 @@ class Variation:
             return {
                 "demand": msg("demand"),
                 "investment": msg("investment"),
+                "rent": msg("rent"),
                 "freight": msg("freight"),
                 "capacity": msg("the DCs' capacity"),
             }[self.factor]
@@ -42,6 +43,7 @@ class Variation:
         return {
             "demand": msg("the demand of {name}", name=name),
             "investment": msg("the investment in {name}", name=name),
+            "rent": msg("the rent of {name}", name=name),
             "freight": msg("the freight of {name}", name=name),
             "capacity": msg("the capacity of {name}", name=name),
         }[self.factor]
@@ -52,6 +54,14 @@ class Variation:
         if self.only:
             return -50.0, 50.0, 10.0
         return (0.0, 30.0, 5.0) if self.factor == "demand" else (-25.0, 25.0, 5.0)
+
+
+def factors_of(network: Network) -> list[Factor]:
+    """The figures that are worth varying in this network."""
+    if not network.dcs:
+        return ["demand", "freight"]
+    rent: list[Factor] = ["rent"] if any(dc.monthly_cost for dc in network.dcs) else []
+    return ["demand", "investment", *rent, "freight", "capacity"]
 
 
 def find_target(network: Network, factor: Factor, text: str) -> Target:

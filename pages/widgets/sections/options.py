@@ -1,15 +1,17 @@
-"""The sections of the "Other options" screen."""
+"""The questions about what else the owner could do."""
 
 import streamlit as st
 
 from core.analysis.options.alternatives import USUAL_COUNT, Alternatives, alternatives
+from core.analysis.options.delivery import Delivery, own_or_carrier
 from core.analysis.options.frontier import USUAL_LIMITS, frontier
 from core.analysis.schedule.timetable import USUAL_DISCOUNT, USUAL_GROWTH, USUAL_YEARS, schedule
 from core.analysis.study import dcs_are_fixed
 from core.network.network import Network
 from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
-from core.views.option_charts import alternatives_chart, frontier_chart, schedule_chart
+from core.views.option_charts import alternatives_chart, delivery_chart, frontier_chart
+from core.views.schedule_chart import schedule_chart
 
 from .. import session
 from ..frame import link
@@ -50,6 +52,18 @@ def _make_scenario(result: Alternatives, number: int) -> None:
     session.notify(msg('You are now in the new scenario "{name}".', name=created.name))
 
 
+def own_or_cargo_firm(network: Network) -> None:
+    answer = calculate(network, Inputs("delivery"), lambda study: own_or_carrier(network, study))
+    show_answer(network, answer, delivery_chart, _link_to_what_is_missing)
+
+
+def _link_to_what_is_missing(result: Delivery) -> None:
+    if result.missing == "own":
+        link("pages/data.py", _("Add your own vehicle"), "fleet", ":material/add:")
+    elif result.missing:
+        link("pages/data.py", _("Add a cargo firm's prices"), "tariffs", ":material/add:")
+
+
 def when_to_build(network: Network) -> None:
     inputs, rules = Inputs("schedule"), network.settings
     with input_row():
@@ -57,7 +71,7 @@ def when_to_build(network: Network) -> None:
         growth = inputs.number("growth", msg("Growth (% a year)"), USUAL_GROWTH)
         discount = inputs.number(
             "discount",
-            msg("Discount (% a year)"),
+            msg("Interest (% a year)"),
             rules.discount_rate or USUAL_DISCOUNT,
             help=_("What money costs you, such as the interest on a loan."),
         )
@@ -71,7 +85,7 @@ def when_to_build(network: Network) -> None:
     if discount != rules.discount_rate:
         note(
             _(
-                "The other screens discount at {rate}% a year, so their totals are not comparable.",
+                "The other screens count {rate}% interest a year, so their totals differ.",
                 rate=rules.discount_rate,
             )
         )

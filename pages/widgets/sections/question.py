@@ -8,11 +8,12 @@ from typing import Any, TypeVar, cast
 import plotly.graph_objects as go
 import streamlit as st
 
-from core.analysis.finding import Result
-from core.analysis.study import Study
+from core.analysis.finding import Finding, Result
+from core.analysis.study import USUAL_BUDGET, Study, is_quick
 from core.network.column import LARGEST_NUMBER, Kind
 from core.network.columns import Column
 from core.network.network import Network
+from core.optimize.request import Progress, Watch
 from core.reading.cells.typed_cell import cell_text
 from core.text.faults import InputError
 from core.text.language import current_language
@@ -22,7 +23,7 @@ from .. import session
 from ..display import show_chart, show_table
 from ..export import export_button
 from ..fields import checked_number
-from ..jobs import forget_job, run_job
+from ..jobs import forget_job, has_job, run_job, running_slots
 from ..text import bullets, lead, note, plain, say, show_faults
 
 Answer = TypeVar("Answer", bound=Result)
@@ -30,7 +31,7 @@ Value = TypeVar("Value")
 
 SLOT = "question"
 SECONDS_FOR_EACH_SOLVE = 20.0
-MOST_LANES_ANSWERED_UNASKED = 120  # an analysis is tens or hundreds of solves
+LONGER = "search longer"
 
 
 class Inputs:
@@ -106,12 +107,13 @@ class Inputs:
         return value
 
 
-def is_quick(network: Network) -> bool:
-    return len(network.dcs) * len(network.customers) <= MOST_LANES_ANSWERED_UNASKED
-
-
 def input_row() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def more_inputs() -> Any:
+    """For the inputs that most owners leave as they are."""
+    return st.popover(_("More settings"), icon=":material/tune:")
 
 
 def calculate(
@@ -119,49 +121,90 @@ def calculate(
     inputs: Inputs,
     work: Callable[[Study], Answer],
     seconds: float = SECONDS_FOR_EACH_SOLVE,
+    *,
+    chart: Callable[[Answer], go.Figure | None] | None = None,
+    button: str | None = None,
 ) -> Answer | None:
-    """The answer for exactly these inputs. Until there is one, this draws what stands in for it."""
+    """The answer for exactly these inputs. Until there is one, this draws what stands in for it.
+
+    `chart` draws the answer so far, for work that reports one.
+    """
     slot = f"{SLOT}:{inputs.question}"
-    for other, job in list(st.session_state.get("jobs", {}).items()):
-        if other.startswith(f"{SLOT}:") and other != slot and not job.outcome.done():
+    for other in running_slots():
+        if other.startswith(f"{SLOT}:") and other != slot:
             forget_job(other)  # nobody is waiting for it, and it would slow this one
     if inputs.problems:
         forget_job(slot)
         show_faults(inputs.problems, _("This cannot be calculated yet."))
         return None
-    answer = run_job(
+    asked = (slot, network.fingerprint, *inputs.values)
+    patient = st.session_state.get(LONGER) == asked
+
+    def studied(watch: Watch) -> tuple[Answer, bool]:
+        study = Study(seconds, watch, math.inf if patient else USUAL_BUDGET)
+        return work(study), study.cut_short
+
+    def preview(progress: Progress) -> None:
+        if chart and progress.partial and (figure := chart(cast(Answer, progress.partial))):
+            show_chart(figure, key="question so far")
+
+    outcome = run_job(
         slot,
-        (network.fingerprint, *inputs.values),
-        lambda watch: work(Study(seconds, watch)),
-        unasked=is_quick(network),
+        (asked, patient),
+        studied,
+        unasked=patient or is_quick(network),
+        button=button,
+        preview=preview if chart and not is_quick(network) else None,
     )
-    if slot not in st.session_state["jobs"]:
-        note(_("On a network of this size the answer may take minutes. You can stop it."))
-    return answer
+    if not has_job(slot):
+        note(_("This takes many plans, so allow half a minute or so. You can stop it."))
+    if outcome is None:
+        return None
+    st.session_state["question cut short"] = asked if outcome[1] else None
+    return outcome[0]
+
+
+def say_finding(finding: Finding) -> bool:
+    """False if there is no more to show."""
+    if not finding.found:
+        reasons = f"**{plain(finding.answer)}**\n\n{bullets(finding.details)}"
+        st.warning(reasons, icon=":material/block:")
+        return False
+    lead(finding.answer)
+    if finding.details:
+        say(*finding.details)
+    return True
+
+
+def say_how_sure(finding: Finding) -> None:
+    if not finding.warnings:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.info(plain(" ".join(map(str, finding.warnings))), icon=":material/info:")
+        if asked := st.session_state.get("question cut short"):
+            st.button(
+                _("Search for longer"),
+                icon=":material/more_time:",
+                help=_("Gives each plan more time. It may take some minutes."),
+                on_click=st.session_state.__setitem__,
+                args=(LONGER, asked),
+            )
 
 
 def show_answer(
     network: Network,
     answer: Answer | None,
-    chart: Callable[[Answer], go.Figure],
+    chart: Callable[[Answer], go.Figure | None],
     actions: Callable[[Answer], None] | None = None,
 ) -> None:
     """The sentence, the chart, the tables, and then what can be done with them."""
-    if answer is None:
+    if answer is None or not say_finding(finding := answer.finding()):
         return
-    finding = answer.finding()
-    if not finding.found:
-        reasons = f"**{plain(finding.answer)}**\n\n{bullets(finding.details)}"
-        st.warning(reasons, icon=":material/block:")
-        return
-    lead(finding.answer)
-    if finding.details:
-        say(*finding.details)
-    for warning in finding.warnings:
-        st.warning(plain(warning), icon=":material/warning:")
-    show_chart(chart(answer), key="question chart")
+    if figure := chart(answer):
+        show_chart(figure, key="question chart")
     for number, table in enumerate(finding.tables):
         show_table(table, titled=len(finding.tables) > 1, key=f"question:{number}")
+    say_how_sure(finding)
     if actions:
         actions(answer)
     export_button(network, finding.sheets, finding.tables[0].title)

@@ -1,4 +1,4 @@
-"""The sections of the "What if" screen."""
+"""The questions about figures that turn out otherwise."""
 
 import streamlit as st
 
@@ -7,21 +7,24 @@ from core.analysis.risk.outage import outages
 from core.analysis.sensitivity.choice_map import USUAL_DEMAND, USUAL_INVESTMENT, choice_map
 from core.analysis.sensitivity.sweep import Sweep, sweep, with_tipping_points
 from core.analysis.sensitivity.tornado import USUAL_SWING, tornado
-from core.analysis.sensitivity.variation import Variation
-from core.analysis.study import Study
+from core.analysis.sensitivity.variation import Variation, factors_of
+from core.analysis.study import Study, is_quick, is_slow
 from core.network.changes import FACTORS, Factor, Target, targets
 from core.network.network import Network
 from core.optimize.mip.published import published_caveat
 from core.optimize.plan import Model
+from core.reports.examples import is_paper_case
+from core.reports.naming import distinct_labels
 from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
 from core.views.option_charts import outage_chart, risk_chart
 from core.views.sensitivity_charts import choice_map_chart, sweep_chart, tornado_chart
 
 from ..text import note
-from .question import Inputs, calculate, input_row, is_quick, show_answer
+from .question import Inputs, calculate, input_row, more_inputs, show_answer
 
-FUTURES_OF_A_LARGE_NETWORK = 40
+SLOW_MAP_STEP = 10.0
+WIDE = 260
 
 
 def _place_choices(network: Network, factor: Factor) -> dict[Target | None, object]:
@@ -29,17 +32,17 @@ def _place_choices(network: Network, factor: Factor) -> dict[Target | None, obje
         name = target.place(network).label
         if factor != "freight":
             return name
-        return _("DC {name}", name=name) if target.table == "dcs" else name
+        return _("{name} (DC)", name=name) if target.table == "dcs" else name
 
     return {None: _("Everywhere"), **{target: label(target) for target in targets(network, factor)}}
 
 
 def when_it_changes(network: Network) -> None:
     inputs = Inputs("change")
-    factors: dict[Factor, object] = {
-        factor: FACTORS[factor] for factor in ("demand", "investment", "freight", "capacity")
-    }
+    factors = {factor: FACTORS[factor] for factor in factors_of(network)}
     models: dict[Model, object] = {"exact": _("As billed"), "published": _("As in the paper")}
+    model: Model = "exact"
+    exactly = is_quick(network)
     with input_row():
         factor = inputs.choice("factor", msg("What changes"), factors)
         only = inputs.choice(f"place:{factor}", msg("Where"), _place_choices(network, factor))
@@ -47,12 +50,13 @@ def when_it_changes(network: Network) -> None:
         kind, usual = f"{factor}:{bool(only)}", variation.usual_range
         low = inputs.number(f"from:{kind}", msg("From (%)"), usual[0], width=100)
         high = inputs.number(f"to:{kind}", msg("To (%)"), usual[1], width=100)
-        step = inputs.number(f"step:{kind}", msg("Step (%)"), usual[2], width=100)
-        model = inputs.choice("model", msg("Freight model"), models)
-        exactly = True
-        if not is_quick(network):
-            points = {False: _("Only the steps"), True: _("Exact (slower)")}
-            exactly = inputs.choice("tipping", msg("Tipping points"), points)
+        with more_inputs():
+            step = inputs.number(f"step:{kind}", msg("Step (%)"), usual[2], width=WIDE)
+            if is_paper_case(network):
+                model = inputs.choice("model", msg("Freight model"), models, WIDE)
+            if not exactly:
+                points = {False: _("Only the steps"), True: _("Between the steps too (slower)")}
+                exactly = inputs.choice("tipping", msg("Look for changes"), points, WIDE)
     if model == "published":
         note(published_caveat())
 
@@ -60,7 +64,7 @@ def when_it_changes(network: Network) -> None:
         result = sweep(network, variation, low, high, step, model, study)
         return with_tipping_points(result, high, study) if exactly else result
 
-    show_answer(network, calculate(network, inputs, work), sweep_chart)
+    show_answer(network, calculate(network, inputs, work, chart=sweep_chart), sweep_chart)
 
 
 def what_matters(network: Network) -> None:
@@ -77,13 +81,20 @@ def demand_and_investment(network: Network) -> None:
             inputs.number("from", msg("Demand from (%)"), USUAL_DEMAND[0]),
             inputs.number("to", msg("Demand to (%)"), USUAL_DEMAND[1]),
         )
-        investment = (
-            inputs.number("investment from", msg("Investment from (%)"), USUAL_INVESTMENT[0]),
-            inputs.number("investment to", msg("Investment to (%)"), USUAL_INVESTMENT[1]),
+        only = inputs.choice(
+            "place", msg("Whose investment"), _place_choices(network, "investment")
         )
-        step = inputs.number("step", msg("Demand step (%)"), USUAL_DEMAND[2])
-        places = _place_choices(network, "investment")
-        only = inputs.choice("place", msg("Whose investment"), places)
+        with more_inputs():
+            investment = (
+                inputs.number(
+                    "investment from", msg("Investment from (%)"), USUAL_INVESTMENT[0], width=WIDE
+                ),
+                inputs.number(
+                    "investment to", msg("Investment to (%)"), USUAL_INVESTMENT[1], width=WIDE
+                ),
+            )
+            usual = SLOW_MAP_STEP if is_slow(network) else USUAL_DEMAND[2]
+            step = inputs.number("step", msg("Demand step (%)"), usual, width=WIDE)
     answer = calculate(
         network, inputs, lambda study: choice_map(network, (*demand, step), investment, only, study)
     )
@@ -96,22 +107,26 @@ def wrong_forecast(network: Network) -> None:
     with input_row():
         low = inputs.number("from", msg("Demand from (%)"), usual.low)
         high = inputs.number("to", msg("Demand to (%)"), usual.high)
-        own = inputs.number(
-            "own",
-            msg("Each customer (± %)"),
-            usual.own,
-            help=_("How far one customer's demand may stray from the shared trend."),
-        )
         price = inputs.optional_number(
             "lost sale",
             msg("Lost sale ({currency} a unit)", currency=currency),
             kind="money",
             blank=_("Estimate it"),
             help=_("The selling price of a unit, less the costs that Lumbung does not count."),
+            width=220,
         )
-        months = inputs.number("months", msg("Months counted"), usual_months(network))
-        futures = usual.draws if is_quick(network) else FUTURES_OF_A_LARGE_NETWORK
-        draws = inputs.number("draws", msg("Number of futures"), futures)
+        with more_inputs():
+            own = inputs.number(
+                "own",
+                msg("Each customer (± %)"),
+                usual.own,
+                help=_("How far one customer's demand may stray from the shared trend."),
+                width=WIDE,
+            )
+            months = inputs.number(
+                "months", msg("Months counted"), usual_months(network), width=WIDE
+            )
+            draws = inputs.number("draws", msg("Number of futures"), usual.draws, width=WIDE)
     forecast = Forecast(low, high, own, draws)
     answer = calculate(
         network, inputs, lambda study: forecast_risk(network, forecast, price, months, study=study)
@@ -121,7 +136,7 @@ def wrong_forecast(network: Network) -> None:
 
 def one_dc_stops(network: Network) -> None:
     inputs = Inputs("outage")
-    names = {dc.id: f"{dc.label} ({dc.id})" if dc.name else dc.id for dc in network.dcs}
+    names = distinct_labels(network.dcs)
     ids = st.multiselect(
         _("DCs open"),
         list(names),
@@ -131,5 +146,7 @@ def one_dc_stops(network: Network) -> None:
         width=520,
     )
     inputs.values.append(frozenset(ids))
-    answer = calculate(network, inputs, lambda study: outages(network, ids or None, study))
+    answer = calculate(
+        network, inputs, lambda study: outages(network, ids or None, study), chart=outage_chart
+    )
     show_answer(network, answer, outage_chart)
