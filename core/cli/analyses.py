@@ -1,11 +1,13 @@
 """The commands that answer the owner's questions."""
 
 import argparse
+import math
 from collections.abc import Callable
 from typing import Any
 
 from ..analysis.finding import Result
 from ..analysis.options.alternatives import USUAL_COUNT, alternatives
+from ..analysis.options.delivery import own_or_carrier
 from ..analysis.options.frontier import USUAL_LIMITS, frontier
 from ..analysis.risk.futures import USUAL_OPTIONS, Forecast, forecast_risk
 from ..analysis.risk.outage import outages
@@ -15,10 +17,11 @@ from ..analysis.sensitivity.sweep import sweep
 from ..analysis.sensitivity.tipping import tipping_points
 from ..analysis.sensitivity.tornado import USUAL_SWING, tornado
 from ..analysis.sensitivity.variation import Variation, find_target
-from ..analysis.study import Study
+from ..analysis.sites.suggest import USUAL_SITES, centres_of_demand, suggest_sites
+from ..analysis.study import USUAL_BUDGET, Study, is_slow
 from ..network.changes import FACTORS
 from ..network.network import Network
-from ..optimize.request import Watch
+from ..optimize.request import DEFAULT_TIME_LIMIT, Watch
 from ..text.messages import _
 from . import analyses_brief
 from .command import Answer, Commands, Parser, add_command, add_model_option, number, percent
@@ -31,12 +34,16 @@ def register(commands: Commands) -> None:
     _register_sensitivity(commands)
     _register_risk(commands)
     _register_options(commands)
+    _register_sites(commands)
     analyses_brief.register(commands)
 
 
 def _command(commands: Commands, name: str, summary: str, analysis: Analysis) -> Parser:
     def run(network: Network, args: Arguments, watch: Watch) -> Answer:
-        result = analysis(network, args, Study(args.time_limit, watch))
+        study = Study(args.time_limit, watch)
+        if args.time_limit is None:
+            study = Study(DEFAULT_TIME_LIMIT, watch, USUAL_BUDGET if is_slow(network) else math.inf)
+        result = analysis(network, args, study)
         finding, data = result.finding(), result.to_dict()
         if not finding.found:
             data["reasons"] = [str(reason) for reason in (finding.answer, *finding.details)]
@@ -45,7 +52,9 @@ def _command(commands: Commands, name: str, summary: str, analysis: Analysis) ->
         sentences = (finding.answer, *finding.details, *finding.warnings)
         return Answer(data, sentences, finding.tables, finding.found)
 
-    return add_command(commands, name, summary, run)
+    parser = add_command(commands, name, summary, run)
+    parser.set_defaults(time_limit=None)
+    return parser
 
 
 def _option(
@@ -158,10 +167,17 @@ def _register_options(commands: Commands) -> None:
     )
     _option(parser, "--count", "N", _("how many of the cheapest options"), USUAL_COUNT)
 
+    _command(
+        commands,
+        "own-or-carrier",
+        _("deliver yourself, use a cargo firm, or both"),
+        lambda network, _args, study: own_or_carrier(network, study),
+    )
+
     parser = _command(commands, "schedule", _("which DC to open in which year"), _schedule)
     _option(parser, "--years", "N", _("how many years to plan"), USUAL_YEARS)
     _option(parser, "--growth", "P", _("the growth of demand, in percent a year"), USUAL_GROWTH)
-    _option(parser, "--discount", "P", _("the discount rate, in place of the network's"))
+    _option(parser, "--discount", "P", _("the interest rate, in place of the network's"))
     _option(parser, "--budget", "COST", _("the most to invest in any one year"))
 
     parser = _command(
@@ -175,3 +191,17 @@ def _register_options(commands: Commands) -> None:
 
 def _schedule(network: Network, args: Arguments, study: Study) -> Result:
     return schedule(network, args.years, args.growth, args.discount, args.budget, study)
+
+
+def _register_sites(commands: Commands) -> None:
+    parser = _command(commands, "suggest-sites", _("where to look for a new DC"), _sites)
+    _option(parser, "--count", "N", _("how many sites"), USUAL_SITES)
+    parser.add_argument(
+        "--anywhere",
+        action="store_true",
+        help=_("ignore DCs, prices and land: the points nearest to the demand"),
+    )
+
+
+def _sites(network: Network, args: Arguments, study: Study) -> Result:
+    return (centres_of_demand if args.anywhere else suggest_sites)(network, args.count, study)

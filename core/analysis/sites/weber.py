@@ -35,7 +35,8 @@ def weber_points(
     distinct, position = np.unique(np.array(points), axis=0, return_inverse=True)
     if count >= len(distinct):
         return [(latitude, longitude) for latitude, longitude in distinct.tolist()]
-    search = _Search(_on_sphere(distinct), np.bincount(position.ravel(), np.array(loads)))
+    weights = np.bincount(position.ravel(), np.array(loads)).astype(float)
+    search = _Search(_on_sphere(distinct), weights)
     best, cost = search.descend(search.some_customers(count))
     for shake in range(MOST_SHAKES if count > 1 else 0):
         if shake >= FEWEST_SHAKES and search.work > CELLS_OF_WORK:
@@ -102,7 +103,9 @@ class _Search:
             pull = np.column_stack([np.bincount(nearest, weights * t, count) for t in toward.T])
             held = np.bincount(nearest, self.loads * ~away, count)
             share = (1 - held / np.maximum(np.linalg.norm(pull, axis=1), TINY)).clip(0)
-            sites = sites + pull * (share / np.bincount(nearest, weights, count).clip(TINY))[:, None]
+            sites = (
+                sites + pull * (share / np.bincount(nearest, weights, count).clip(TINY))[:, None]
+            )
             sites /= np.linalg.norm(sites, axis=1, keepdims=True)
         return sites
 
