@@ -1,32 +1,30 @@
-"""The SQLite file behind the scenario store: its format, and what happens when it fails."""
+"""The SQLite file behind the scenario store, and what happens when it fails."""
 
-import os
+import errno
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from datetime import datetime
 from pathlib import Path
 
-from platformdirs import user_data_path
-
 from ..text.messages import Message, msg
-
-FORMAT_VERSION = 1
-FILE_NAME = "scenarios.sqlite"
-_SCHEMA = (
-    """CREATE TABLE scenarios (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL, revision INTEGER NOT NULL,
-        step INTEGER NOT NULL, changed TEXT NOT NULL, used INTEGER NOT NULL DEFAULT 0,
-        deleted INTEGER NOT NULL DEFAULT 0, side TEXT NOT NULL DEFAULT '{}')""",
-    """CREATE TABLE history (
-        scenario INTEGER NOT NULL, step INTEGER NOT NULL, name TEXT NOT NULL,
-        digest TEXT NOT NULL, PRIMARY KEY (scenario, step, name))""",
-    "CREATE INDEX history_digest ON history (digest)",
-    "CREATE TABLE contents (digest TEXT PRIMARY KEY, data BLOB NOT NULL)",
-    "CREATE TABLE preferences (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
-    f"PRAGMA user_version = {FORMAT_VERSION}",
+from .backups import (
+    Backups,
+    DamagedError,
+    connect,
+    copy_store,
+    error_code,
+    format_of,
+    holds_work,
+    is_damage,
+    is_good,
 )
+from .home import FILE_NAME
+from .migrations import FORMAT_VERSION, migrate
+
+# Each change is backed up, unless copying the store would slow every edit.
+LARGE_BYTES, CHANGES_TO_A_LARGE_BACKUP = 10_000_000, 3
 
 
 class StoreError(Exception):
@@ -37,47 +35,51 @@ class StoreError(Exception):
         self.message = message
 
 
-class DamagedError(Exception):
-    """The file opens, but its contents are not what was written."""
-
-
-def home_folder() -> Path:
-    chosen = os.environ.get("LUMBUNG_HOME")
-    return Path(chosen).expanduser() if chosen else user_data_path("Lumbung", appauthor=False)
-
-
 class Database:
-    """Opens the file for each transaction, so that threads and processes can share it."""
+    """Opens the file for each transaction, so that threads and processes can share it.
 
-    def __init__(self, folder: Path) -> None:
+    Without any work of its own, it starts from the first good one of the `earlier` stores.
+    """
+
+    def __init__(self, folder: Path, earlier: Sequence[Path] = ()) -> None:
         self.path = folder / FILE_NAME
+        self.backups = Backups(self.path)
         self.notices: list[Message] = []
+        self._earlier = earlier
         self._lock = threading.RLock()
         self._checked = False
+        self._changes_since_backup = 0
 
     @contextmanager
     def transaction(self, *, write: bool = False) -> Iterator[sqlite3.Connection]:
         with self._lock:
             try:
-                if not self._checked or not self.path.exists():
+                if not (self._checked and self.path.exists() and self.path.stat().st_size):
                     self._prepare()
                 with closing(self._connect()) as connection:
                     connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-                    self._version(connection)
+                    if self._version(connection) != FORMAT_VERSION:  # an older copy was put back
+                        connection.execute("ROLLBACK")
+                        self._prepare()
+                        connection.execute("BEGIN IMMEDIATE")
                     yield connection
                     connection.execute("COMMIT")
+                    changed = connection.total_changes > 0
             except (sqlite3.Error, OSError, DamagedError) as error:
-                if _is_damage(error):
-                    self._checked = False
-                    raise StoreError(self._set_aside()) from error
-                raise StoreError(self._explain(error)) from error
+                raise StoreError(self._recover(error)) from error
+            if changed:
+                self._changes_since_backup += 1
+                self._back_up()
+
+    def tell(self, notice: Message) -> None:
+        if notice not in self.notices:
+            self.notices.append(notice)
 
     def _connect(self) -> sqlite3.Connection:
-        return sqlite3.connect(self.path, timeout=10, isolation_level=None)
+        return connect(self.path)
 
     def _version(self, connection: sqlite3.Connection) -> int:
-        version: int = connection.execute("PRAGMA user_version").fetchone()[0]
-        if version > FORMAT_VERSION:
+        if (version := format_of(connection)) > FORMAT_VERSION:
             raise StoreError(
                 msg(
                     "Your saved work in {path} comes from a newer Lumbung. It is untouched. "
@@ -88,67 +90,117 @@ class Database:
         return version
 
     def _prepare(self) -> None:
+        self._checked = False
         self.path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            self._check_or_create()
+            with closing(self._connect()) as connection:
+                connection.execute("BEGIN")
+                self._version(connection)
+                empty = not holds_work(connection)
         except (sqlite3.Error, DamagedError) as error:
-            if not _is_damage(error):
+            if not is_damage(error):
                 raise
-            self._set_aside()
-            self._check_or_create()
+            self._restore(self._set_aside())
+        else:
+            if empty:
+                self._restore(None)
+        self._migrate()
         self._checked = True
+        if self.backups.are_behind():
+            self._changes_since_backup = CHANGES_TO_A_LARGE_BACKUP
+            self._back_up()
 
-    def _check_or_create(self) -> None:
+    def _migrate(self) -> None:
         with closing(self._connect()) as connection:
-            if self._version(connection) == 0:
+            if self._version(connection) < FORMAT_VERSION:
                 connection.execute("BEGIN IMMEDIATE")
-                if self._version(connection) == 0:  # unless another process was quicker
-                    if connection.execute("SELECT 1 FROM sqlite_master").fetchone():
-                        raise DamagedError
-                    for statement in _SCHEMA:
-                        connection.execute(statement)
+                version = self._version(connection)  # another process may have been quicker
+                if 0 < version < FORMAT_VERSION:
+                    self.backups.take(f"format-{version}")
+                migrate(connection, version)
                 connection.execute("COMMIT")
-            tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
-            whole = tables >= {"scenarios", "history", "contents", "preferences"}
-            if not whole or connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
-                raise DamagedError
 
-    def _set_aside(self) -> Message:
+    def _back_up(self) -> None:
+        """The change itself is saved, so a failure here is only a warning."""
+        try:
+            small = self.path.stat().st_size < LARGE_BYTES
+            if small or self._changes_since_backup >= CHANGES_TO_A_LARGE_BACKUP:
+                self.backups.take()
+                self._changes_since_backup = 0
+        except (sqlite3.Error, OSError):
+            self.tell(
+                msg(
+                    "Your work is saved, but no backup could be made in {path}. "
+                    "Check that the disk has room.",
+                    path=str(self.backups.folder),
+                )
+            )
+
+    def _recover(self, error: Exception) -> Message:
+        if not is_damage(error):
+            return self._explain(error)
+        self._checked = False
+        try:
+            self._restore(self._set_aside())
+        except (sqlite3.Error, OSError) as second:
+            return self._explain(second)
+        return msg("Your saved work had to be repaired. Check the figures and try again.")
+
+    def _set_aside(self) -> Path:
         stamp = datetime.now().strftime("%Y%m%d-%H%M%S-%f")
         kept = self.path.with_name(f"scenarios-damaged-{stamp}.sqlite")
-        try:
-            for ending in ("-journal", ""):
-                if (file := Path(f"{self.path}{ending}")).exists():
-                    file.rename(f"{kept}{ending}")
-        except OSError as error:
-            raise StoreError(self._explain(error)) from error
-        notice = msg(
-            "Your saved work was damaged, so Lumbung started afresh. The damaged file is kept as "
-            "{path}. To bring a scenario back, upload a workbook that you exported.",
-            path=str(kept),
-        )
-        self.notices.append(notice)
-        return notice
+        for ending in ("-journal", ""):
+            if (file := Path(f"{self.path}{ending}")).exists():
+                file.rename(f"{kept}{ending}")
+        return kept
+
+    def _restore(self, damaged: Path | None) -> None:
+        copies = [*self.backups.newest_first(), *self._earlier]
+        if source := next(filter(is_good, copies), None):
+            copy_store(source, self.path)
+        if source in self._earlier and copies[0] in self._earlier and not damaged:
+            self._tell_of_move(source)
+        elif source:
+            self.tell(
+                msg(
+                    "Your saved work was damaged or missing, so Lumbung restored the backup of "
+                    "{time}. Check your latest changes.",
+                    time=f"{datetime.fromtimestamp(source.stat().st_mtime):%d-%m-%Y %H:%M}",
+                )
+            )
+        elif damaged or copies:
+            self.tell(
+                msg(
+                    "Your saved work was damaged and has no good backup, so Lumbung started "
+                    "afresh. To bring a scenario back, upload a file that you downloaded."
+                )
+            )
+        if damaged:
+            self.tell(msg("The damaged file is kept as {path}.", path=str(damaged)))
+
+    def _tell_of_move(self, source: Path | None) -> None:
+        self.tell(msg("Your saved work is now kept in {path}.", path=str(self.path.parent)))
+        for other in self._earlier:
+            if other != source:
+                self.tell(
+                    msg(
+                        "There is other saved work in {path}. To open it, start Lumbung with "
+                        "LUMBUNG_HOME set to that folder.",
+                        path=str(other.parent),
+                    )
+                )
 
     def _explain(self, error: Exception) -> Message:
-        if _code(error) == sqlite3.SQLITE_FULL or getattr(error, "errno", None) == 28:
+        code = error_code(error)
+        if code == sqlite3.SQLITE_FULL or getattr(error, "errno", None) == errno.ENOSPC:
             return msg(
                 "The disk is full, so this change was not saved. Earlier work is safe. "
                 "Free some space and try again."
             )
-        if _code(error) in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
+        if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
             return msg("Another program is using your saved work. Close it and try again.")
         return msg(
             "Lumbung cannot use the folder {path} for saved work. Check that the disk has room and "
             "that you may write there, or set LUMBUNG_HOME to another folder.",
             path=str(self.path.parent),
         )
-
-
-def _code(error: Exception) -> int:
-    return int(getattr(error, "sqlite_errorcode", 0)) & 0xFF
-
-
-def _is_damage(error: Exception) -> bool:
-    codes = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
-    return isinstance(error, DamagedError) or _code(error) in codes

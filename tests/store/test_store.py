@@ -8,11 +8,12 @@ from contextlib import closing
 import pytest
 
 from core.network.changes import with_demand
-from core.store import scenarios as store_module
-from core.store.database import FILE_NAME, Database
+from core.network.columns import TABLES
+from core.store import history, remembered
+from core.store.database import Database
+from core.store.home import FILE_NAME
 from core.store.scenarios import ConflictError, Store, StoreError, open_store
 from core.text.faults import InputError
-from tests.reading.making import FIXTURES
 from tests.store.version_one import full_network
 from tests.support.networks import ROOT, make_network
 
@@ -70,13 +71,13 @@ def test_saving_an_unchanged_network_adds_no_step(store, first):
 
 
 def test_history_is_bounded_and_leaves_nothing_behind(store, first, tmp_path, monkeypatch):
-    monkeypatch.setattr(store_module, "MOST_STEPS", 2)
+    monkeypatch.setattr(history, "MOST_STEPS", 2)
     for quantity in range(5):
         first = edit(store, first, quantity)
     while first.can_undo:
         first = store.undo(first.id, first.revision)
     assert demand(first) == 2
-    assert run_sql(tmp_path, "SELECT count(*) FROM contents") == [(6 + 3,)]
+    assert run_sql(tmp_path, "SELECT count(*) FROM contents") == [(len(TABLES) - 1 + 3,)]
 
 
 def test_copy_rename_delete_and_restore(store, first):
@@ -140,22 +141,11 @@ input()
     assert (restarted.last_used(), restarted.notices) == (saved, [])
 
 
-@pytest.mark.parametrize("damage", [lambda data: b"junk" * 999, lambda data: data[:5000]])
-def test_a_damaged_store_is_set_aside_untouched(first, tmp_path, damage):
-    path = tmp_path / FILE_NAME
-    path.write_bytes(damaged := damage(path.read_bytes()))
-    store = Store(tmp_path)
-    assert store.last_used().name == "Cilegon"
-    (kept,) = tmp_path.glob("scenarios-damaged-*.sqlite")
-    assert kept.read_bytes() == damaged
-    assert str(kept) in str(store.notices[0])
-
-
 def test_one_unreadable_scenario_does_not_cost_the_others(store, first, tmp_path):
     second = store.create("Second", full_network())
-    run_sql(
-        tmp_path, "UPDATE contents SET data = x'00' WHERE rowid = (SELECT max(rowid) FROM contents)"
-    )
+    shutil.rmtree(tmp_path / "backups")
+    its_own = f"SELECT digest FROM history WHERE scenario = {second.id} AND name = 'dcs'"
+    run_sql(tmp_path, f"UPDATE contents SET data = x'00' WHERE digest = ({its_own})")
     store = Store(tmp_path)
     with pytest.raises(StoreError, match="Second"):
         store.load(second.id)
@@ -165,7 +155,7 @@ def test_one_unreadable_scenario_does_not_cost_the_others(store, first, tmp_path
 
 
 def test_a_store_from_a_newer_version_is_left_alone(first, tmp_path):
-    run_sql(tmp_path, "PRAGMA user_version = 2")
+    run_sql(tmp_path, "PRAGMA user_version = 99")
     before = (tmp_path / FILE_NAME).read_bytes()
     with pytest.raises(StoreError, match="newer Lumbung"):
         Store(tmp_path).last_used()
@@ -196,13 +186,13 @@ def test_a_folder_that_cannot_be_made_is_explained(tmp_path):
         Store(tmp_path / "file" / "home").last_used()
 
 
-def test_the_version_1_store_opens_whole(tmp_path, cilegon):
-    shutil.copy(FIXTURES / "version-1.sqlite", tmp_path / FILE_NAME)
+def test_what_is_remembered_outlasts_a_restart_and_the_oldest_goes_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(remembered, "MOST_KEYS", 2)
     store = Store(tmp_path)
-    scenario = store.last_used()
-    assert (scenario.name, scenario.network) == ("Everything", full_network())
-    assert store.undo(scenario.id, scenario.revision).network == cilegon
-    assert store.side_value(scenario.id, "note") == {"kept": [1, 2.5]}
-    assert store.preference("language") == "id"
-    assert [entry.name for entry in store.entries(deleted=True)] == ["Deleted"]
-    assert store.notices == []
+    store.remembered("other")["a"] = "kept"
+    for number, key in enumerate("abac"):
+        store.remembered("layouts")[key] = {"column": number}
+    store = Store(tmp_path)
+    assert dict(store.remembered("layouts")) == {"a": {"column": 2}, "c": {"column": 3}}
+    assert store.remembered("other").pop("a") == "kept"
+    assert store.remembered("other").get("a") is None
