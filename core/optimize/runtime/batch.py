@@ -72,6 +72,9 @@ class _Answers:
             if plan.found:
                 insort(self._found, position)
 
+    def progress(self, total: int) -> Progress:
+        return Progress(len(self.plans), total, plans=dict(self.plans))
+
     def nearest(self, position: int) -> Plan | None:
         after = bisect_left(self._found, position)
         around = self._found[max(0, after - 1) : after + 1]
@@ -89,7 +92,7 @@ def run_batch(requests: Sequence[Request], watch: Watch) -> list[Plan]:
             answers.add(positions, plan)
         else:
             waiting.append(positions)
-    watch.report(Progress(len(answers.plans), len(requests)))
+    watch.report(answers.progress(len(requests)))
     if waiting:
         _solve_waiting(requests, waiting, answers, watch)
     return [answers.plans[position] for position in range(len(requests))]
@@ -118,7 +121,7 @@ def _solve_waiting(
             for future in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
                 positions = running.pop(future)
                 answers.add(positions, _outcome(future, requests[positions[0]]))
-                watch.report(Progress(len(answers.plans), len(requests)))
+                watch.report(answers.progress(len(requests)))
     finally:
         if running:
             tasks_watch.stop()

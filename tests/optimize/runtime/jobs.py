@@ -11,10 +11,6 @@ from core.text.faults import InputError
 from core.text.messages import msg
 
 
-def reference(function):
-    return function
-
-
 def pid():
     return os.getpid()
 
