@@ -22,41 +22,43 @@ Change = Callable[[Network, Any], Network]
 
 @dataclass(frozen=True)
 class _Refusal:
-    revision: tuple[int, int]
+    """It stands until the field is corrected, or its saved value changes."""
+
+    over: tuple[int, object]  # the scenario and the saved value
+    typed: object
     problems: tuple[Message, ...]
-
-
-def _revision() -> tuple[int, int]:
-    return session.shown().id, session.shown().revision
 
 
 def bound(
     widget: Callable[..., Any], label: object, key: str, value: Any, change: Change, **options: Any
 ) -> bool:
     """Draw `widget` holding `value`. False while it holds something that was refused."""
+    over = session.shown().id, value
     refusal: _Refusal | None = st.session_state.get(f"refused:{key}")
-    if not (refusal and refusal.revision == _revision() and key in st.session_state):
-        refusal = None
-        # Setting a text on every run would wipe out what is being typed. Set only once, it can
-        # be lost to a rerun while the browser loads the widget, so it is the default as well.
-        if widget is st.text_input:
-            options["value"] = value
-        if widget is not st.text_input or st.session_state.get(key, value) != value:
-            st.session_state[key] = value
-    widget(plain(label), key=key, on_change=_apply, args=(key, change), **options)
+    if refusal and refusal.over != over:
+        refusal = st.session_state[f"refused:{key}"] = None
+    held = refusal.typed if refusal else value
+    # Setting a text on every run would wipe out what is being typed. Set only once, it can
+    # be lost to a rerun while the browser loads the widget, so it is the default as well.
+    if widget is st.text_input:
+        options["value"] = held
+    if widget is not st.text_input or st.session_state.get(key) != held:
+        st.session_state[key] = held
+    widget(plain(label), key=key, on_change=_apply, args=(key, over, change), **options)
     for problem in refusal.problems if refusal else ():
-        st.error(plain(f"{label}: {problem}"), icon=":material/error:")
+        st.error(plain(f"{label}: {problem} {_('Not saved yet.')}"), icon=":material/error:")
     return refusal is None
 
 
 @session.callback
-def _apply(key: str, change: Change) -> None:
+def _apply(key: str, over: tuple[int, object], change: Change) -> None:
     st.session_state.pop(f"refused:{key}", None)
+    typed = st.session_state[key]
     try:
-        session.save(change(session.shown().network, st.session_state[key]))
+        session.save(change(session.shown().network, typed))
     except InputError as error:
         problems = tuple(fault.problem for fault in error.faults)
-        st.session_state[f"refused:{key}"] = _Refusal(_revision(), problems)
+        st.session_state[f"refused:{key}"] = _Refusal(over, typed, problems)
 
 
 def choice(

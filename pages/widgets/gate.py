@@ -10,6 +10,7 @@ import streamlit as st
 from core import access
 from core.text.messages import _
 
+from .connection import guard_connection
 from .text import note, plain, say
 
 COOKIE = "lumbung_pass"
@@ -79,6 +80,7 @@ def _sign_in() -> None:
 
 
 def _ask_for_password() -> None:
+    guard_connection()
     with _card("Lumbung"):
         with st.form("gate", clear_on_submit=True, border=False):
             st.text_input(

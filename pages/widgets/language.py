@@ -5,7 +5,7 @@ from contextlib import suppress
 import streamlit as st
 
 from core.store.scenarios import StoreError, open_store
-from core.text.language import LANGUAGES, set_language
+from core.text.language import LANGUAGES, set_language, set_unit
 from core.text.messages import _
 
 KEY = "language"
@@ -17,6 +17,8 @@ def apply_language() -> str:
         st.session_state[KEY] = _stored_choice() or _browser_language()
     language: str = st.session_state[KEY]
     set_language(language)
+    if scenario := st.session_state.get("scenario"):
+        set_unit(scenario.network.settings.unit)
     return language
 
 

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import wraps
 from itertools import islice
 from typing import ParamSpec, cast
@@ -16,11 +17,14 @@ from core.store.scenarios import Scenario, StoreError, open_store
 from core.text.faults import InputError
 from core.text.messages import _, msg
 
+from .connection import guard_connection
 from .language import apply_language
 from .text import bullets, plain, show_faults
 
 Arguments = ParamSpec("Arguments")
 MOST_LEAPS = 3
+
+_saving = ContextVar("saving", default=True)
 
 
 def load_scenario() -> Scenario:
@@ -49,6 +53,8 @@ def _show(scenario: Scenario) -> Scenario:
 
 def save(network: Network) -> bool:
     """False if it could not be saved; the page then says why."""
+    if not _saving.get():
+        return True
     before = shown()
     try:
         after = _show(open_store().save(before.id, network, before.revision))
@@ -58,6 +64,16 @@ def save(network: Network) -> bool:
     leaps = list(islice(tenfold_changes(before.network, network), MOST_LEAPS))
     st.session_state["leaps"] = (after.id, after.revision), leaps
     return True
+
+
+@contextmanager
+def without_saving() -> Iterator[None]:
+    """To find out whether a change would be accepted."""
+    token = _saving.set(False)
+    try:
+        yield
+    finally:
+        _saving.reset(token)
 
 
 def show_leaps() -> None:
@@ -95,10 +111,13 @@ def forget_problems() -> None:
 
 
 def show_notices() -> None:
+    guard_connection()
     for message in st.session_state.pop("confirmations", []):
         st.toast(plain(message))
-    for message in open_store().notices:
-        st.warning(plain(message), icon=":material/warning:")
+    if notices := open_store().notices:
+        for message in notices:
+            st.warning(plain(message), icon=":material/warning:")
+        st.button(_("I have read this"), on_click=notices.clear)
     if problems := st.session_state.get("problems"):
         show_faults(problems, _("That did not work. Your saved data has not changed."))
 

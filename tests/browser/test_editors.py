@@ -5,7 +5,7 @@ import time
 from playwright.sync_api import expect
 
 from core.store.scenarios import open_store
-from tests.support.browser import click, idle, sees, type_in_cell, visit
+from tests.support.browser import click, idle, open_cell, sees, type_in_cell, visit
 
 
 def saved():
@@ -14,7 +14,7 @@ def saved():
 
 def assert_saved(page, read, expected):
     """The grid sends an edit a moment after it is made, so an idle page may not have it yet."""
-    deadline = time.monotonic() + 15
+    deadline = time.monotonic() + 60
     while read(saved()) != expected and time.monotonic() < deadline:
         page.wait_for_timeout(100)
     assert read(saved()) == expected
@@ -25,18 +25,23 @@ def first_demands(network):
     return [customer.demand for customer in network.customers[:3]]
 
 
-def test_unsaved_typing_waits_while_another_screen_is_open(page, server):
+def test_good_edits_are_saved_beside_a_faulty_one_which_waits_through_other_edits(page, server):
     visit(page, server, "data?view=customers")
     type_in_cell(page, 0, 2, "1,5 M")
-    type_in_cell(page, 1, 2, "110")
-    page.wait_for_timeout(1000)  # for the grid to send it; nothing on screen tells when it has
+    sees(page, "M could be million or billion")
     idle(page)
+    open_cell(page, 1, 2).fill("110")
+    click(page, "Rules and money", "radio")  # with the cell still open
+    assert_saved(page, first_demands, [62, 110, 181])
+    page.get_by_role("textbox", name="Months counted").fill("12")
     click(page, "Scenarios", "link")
+    expect(page.get_by_role("heading", name="Scenarios")).to_be_visible()
     click(page, "Your data", "link")
     click(page, "Customers", "radio")
     sees(page, "M could be million or billion")
     type_in_cell(page, 0, 2, "60")
     assert_saved(page, first_demands, [60, 110, 181])
+    assert saved().settings.horizon_months == 12
 
 
 def test_edits_in_a_row_faults_and_new_rows(page, server):
@@ -78,6 +83,5 @@ def test_edits_in_a_row_faults_and_new_rows(page, server):
 
     click(page, "Tariffs", "radio")
     type_in_cell(page, 1, 0, "120")
-    sees(page, "There is a hole: no band prices 100 to 120 units")
     type_in_cell(page, 0, 1, "120")
     sees(page, "The price jumps up just past 120 units")

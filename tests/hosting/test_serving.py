@@ -5,6 +5,7 @@ import socket
 import psutil
 from playwright.sync_api import expect
 
+from core import load_network
 from tests.browser.conftest import browser, page  # noqa: F401
 from tests.optimize.runtime.processes import (
     LUMBUNG,
@@ -47,7 +48,7 @@ def test_it_takes_the_next_free_port_on_loopback_and_ctrl_c_ends_everything(tmp_
     assert workers and survivors(workers) == []
 
 
-def test_host_asks_for_the_password_once_for_each_browser(page):
+def test_host_asks_for_the_password_once_for_each_browser(page, tmp_path, cilegon):
     words = ("--host", "--no-browser", "--port", free_port())
     with running(LUMBUNG, *words, LUMBUNG_PASSWORD=PASSWORD) as server:
         home = address(server)
@@ -56,6 +57,12 @@ def test_host_asks_for_the_password_once_for_each_browser(page):
         page.get_by_label("Password", exact=True).fill(PASSWORD)
         page.get_by_role("button", name="Sign in").click()
         expect(page.get_by_text(ANSWER).first).to_be_visible()
+        for _ in range(2):
+            with page.expect_download() as download:
+                page.get_by_role("button", name="Download Excel").click()
+        assert download.value.url.startswith("blob:")  # no address on the server holds the file
+        download.value.save_as(tmp_path / "plan.xlsx")
+        assert load_network(tmp_path / "plan.xlsx") == cilegon
         page.goto(f"{home}/details")
         expect(page.get_by_role("heading", name="Details")).to_be_visible()
 

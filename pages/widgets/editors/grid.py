@@ -7,8 +7,8 @@ output, it would lose every second edit.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count
 from typing import Any, Generic, TypeVar
+from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
@@ -18,37 +18,45 @@ from core.text.language import current_language
 from core.text.messages import _
 
 from .. import session
-from ..text import show_faults
+from ..text import plain, show_faults
+from .grid_rows import Row, edited_rows, moved_rows, sound_rows, untouched_rows
+
+__all__ = ["Row", "edit_grid", "edited_rows"]
 
 Source = TypeVar("Source")
 ROW_HEIGHT = 35
 MOST_ROWS_IN_SIGHT = 12
-_serial = count()
 
 
 def _new_key() -> str:
-    return f"grid:{next(_serial)}"
-
-
-@dataclass(frozen=True)
-class Row:
-    """A row on screen. `origin` is its place in the starting frame, or None if it was added."""
-
-    number: int
-    origin: int | None
-    typed: dict[str, str]
+    """Never one that a browser kept from before a restart, with that grid's edits."""
+    return f"grid:{uuid4().hex}"
 
 
 @dataclass
 class _Draft(Generic[Source]):
+    """`first` shows `start`, and every Row is an edit of it."""
+
+    scenario: int
+    look: tuple[str, str]  # the language and the columns
     start: Source
-    frame: pd.DataFrame
-    saved: Source
-    context: tuple[int, str]
-    key: str = field(default_factory=_new_key)
-    faults: tuple[object, ...] = ()
+    first: pd.DataFrame
+    saved: Source | None
+    saved_rows: list[Row]
     rows: list[Row] = field(default_factory=list)  # as last typed
-    carried: list[Row] | None = None  # the rows of a `frame` that already holds some typing
+    faults: tuple[object, ...] = ()
+    key: str = field(default_factory=_new_key)
+    # Unsaved typing from an earlier grid, and the frame that has it written in.
+    carried: tuple[list[Row], pd.DataFrame] | None = None
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        return self.carried[1] if self.carried else self.first
+
+    def shows(self, source: Source) -> bool:
+        return self.scenario == session.shown().id and (
+            self.saved is source or self.saved == source
+        )
 
 
 def edit_grid(
@@ -64,16 +72,17 @@ def edit_grid(
     """Draw the grid. False while it holds faults, and so differs from what is saved.
 
     `apply` gets the source that the grid started from and its rows. It saves, and returns the
-    new source, or None to have the grid drawn afresh. InputError leaves the typing on screen.
+    new source, or None to have the grid drawn afresh. InputError leaves the typing on screen;
+    `apply` is then tried on parts of it, and the edits that are sound are saved.
     """
     draft: _Draft[Source] | None = st.session_state.get(f"draft:{name}")
-    context = (session.shown().id, current_language())
-    if draft and not _holds(draft, source, context):
-        draft = None
-    if draft and draft.key not in st.session_state:  # the owner has been on another screen
-        draft = _resumed(draft, show(draft.start)) if draft.faults else None
-    draft = draft or _Draft(source, show(source).reset_index(drop=True), source, context)
-    st.session_state[f"draft:{name}"] = draft
+    look = (current_language(), repr(columns))
+    # Streamlit forgets a grid that was out of sight.
+    if not (draft and draft.key in st.session_state and draft.look == look and draft.shows(source)):
+        first = show(source).reset_index(drop=True)
+        fresh = _Draft(session.shown().id, look, source, first, source, untouched_rows(len(first)))
+        draft = _resumed(draft, fresh, show, label) if draft and draft.faults else fresh
+        st.session_state[f"draft:{name}"] = draft
     rows = min(len(draft.frame) + 2 * growing, MOST_ROWS_IN_SIGHT)
     st.data_editor(
         draft.frame,
@@ -95,16 +104,30 @@ def edit_grid(
     return not draft.faults
 
 
-def _holds(draft: _Draft[Source], source: Source, context: tuple[int, str]) -> bool:
-    return draft.context == context and (draft.saved is source or draft.saved == source)
+def _resumed(
+    old: _Draft[Source],
+    fresh: _Draft[Source],
+    show: Callable[[Source], pd.DataFrame],
+    label: object,
+) -> _Draft[Source]:
+    """A new grid with the old one's unsaved typing in it, if that still has a place."""
+    unchanged = old.shows(fresh.start)
+    if unchanged and old.look == fresh.look:
+        return _carrying(old, old.rows)
+    before = (show(old.start) if unchanged else old.first).to_dict("records")
+    rows = moved_rows(old.saved_rows, old.rows, before, fresh.first.to_dict("records"))
+    if rows is not None and old.scenario == fresh.scenario:
+        return _carrying(replace(fresh, faults=old.faults), rows)
+    lost = _("{table} has changed, so the faulty cells that were not saved are gone.", table=label)
+    st.toast(plain(lost), icon=":material/warning:", duration="long")
+    return fresh
 
 
-def _resumed(draft: _Draft[Source], start: pd.DataFrame) -> _Draft[Source]:
-    """A new grid with the unsaved typing in it, since Streamlit forgets a grid out of sight."""
-    before = start.to_dict("records")
-    cells = [({} if row.origin is None else before[row.origin]) | row.typed for row in draft.rows]
-    frame = pd.DataFrame(cells, columns=start.columns, dtype="string")
-    return replace(draft, frame=frame, carried=draft.rows, key=_new_key())
+def _carrying(draft: _Draft[Source], rows: list[Row]) -> _Draft[Source]:
+    before = draft.first.to_dict("records")
+    cells = [({} if row.origin is None else before[row.origin]) | row.typed for row in rows]
+    frame = pd.DataFrame(cells, columns=draft.first.columns, dtype="string")
+    return replace(draft, rows=rows, carried=(rows, frame), key=_new_key())
 
 
 def _drop(name: str) -> None:
@@ -116,19 +139,30 @@ def _edited(name: str, apply: Callable[[Any, list[Row]], Any]) -> None:
     if not (draft := st.session_state.get(f"draft:{name}")) or draft.key not in st.session_state:
         return
     draft.rows = edited_rows(len(draft.frame), st.session_state[draft.key])
-    if draft.carried is not None:
-        draft.rows = [_on_top_of(draft.carried, row) for row in draft.rows]
+    if draft.carried:
+        draft.rows = [_on_top_of(draft.carried[0], row) for row in draft.rows]
     try:
-        saved = apply(draft.start, draft.rows)
-    except InputError as error:
-        draft.faults = error.faults
-        return
+        _save(draft, apply)
     except Exception:
         _drop(name)
         raise
-    draft.saved, draft.faults = saved, ()
-    if saved is None:
-        _drop(name)
+
+
+def _save(draft: _Draft[Source], apply: Callable[[Source, list[Row]], Source | None]) -> None:
+    def is_sound(rows: list[Row]) -> bool:
+        try:
+            with session.without_saving():
+                apply(draft.start, rows)
+        except InputError:
+            return False
+        return True
+
+    try:
+        draft.saved, draft.saved_rows, draft.faults = apply(draft.start, draft.rows), draft.rows, ()
+    except InputError as error:
+        draft.faults = error.faults
+        if (rows := sound_rows(draft.saved_rows, draft.rows, is_sound)) is not draft.saved_rows:
+            draft.saved, draft.saved_rows = apply(draft.start, rows), rows
 
 
 def _on_top_of(carried: list[Row], row: Row) -> Row:
@@ -136,20 +170,3 @@ def _on_top_of(carried: list[Row], row: Row) -> Row:
         return row
     earlier = carried[row.origin]
     return Row(row.number, earlier.origin, earlier.typed | row.typed)
-
-
-def edited_rows(length: int, edits: Mapping[str, Any]) -> list[Row]:
-    """The rows on screen after the editor's changes. An added row that is blank is left out."""
-    changed = {int(position): cells for position, cells in edits["edited_rows"].items()}
-    deleted = set(edits["deleted_rows"])
-    rows: list[tuple[int | None, Mapping[str, Any]]] = [
-        (position, changed.get(position, {}))
-        for position in range(length)
-        if position not in deleted
-    ]
-    rows += [(None, cells) for cells in edits["added_rows"]]
-    numbered = (
-        Row(number, origin, {c: str(v or "").strip() for c, v in cells.items() if c != "_index"})
-        for number, (origin, cells) in enumerate(rows, 1)
-    )
-    return [row for row in numbered if row.origin is not None or any(row.typed.values())]

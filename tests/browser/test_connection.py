@@ -1,0 +1,83 @@
+"""What is on screen is what is saved, or says that it is not, whatever the connection does."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.test_editors import assert_saved, first_demands, saved
+from tests.support.browser import click, idle, sees, type_in_cell, visit
+
+
+class Link:
+    """Stands between the page and its server."""
+
+    def __init__(self, page):
+        self.silent = False
+        self.to_server = None
+        page.route_web_socket("ws://127.0.0.1:*/_stcore/stream", self._join)
+
+    def _join(self, socket):
+        self.to_page, self.to_server = socket, socket.connect_to_server()
+        server = self.to_server
+        socket.on_message(lambda message: self.silent or server.send(message))
+
+    def cut(self):
+        self.silent = False
+        self.to_server.close()
+        self.to_page.close()
+
+
+@pytest.fixture
+def link(page):
+    return Link(page)
+
+
+def months(page):
+    return page.get_by_role("textbox", name="Months counted")
+
+
+def cell(page, row, column):
+    return page.get_by_test_id(f"glide-cell-{column + 1}-{row}").first
+
+
+def test_after_a_restart_lost_edits_leave_the_screen_and_the_first_new_one_is_saved(
+    page, server, link
+):
+    visit(page, server, "data?view=customers")
+    link.silent = True
+    type_in_cell(page, 0, 2, "77")
+    sees(page, "may not be saved yet")
+    server.kill()
+    link.silent = False
+    server.start()
+    sees(page, "Connected again")
+    expect(cell(page, 0, 2)).to_have_text("62")
+    type_in_cell(page, 1, 2, "110")
+    assert_saved(page, first_demands, [62, 110, 181])
+
+    click(page, "Rules and money", "radio")
+    expect(months(page)).to_be_visible()
+    idle(page)
+    link.silent = True
+    months(page).fill("7")
+    months(page).press("Enter")
+    page.get_by_text("Whole units only").click()
+    server.kill()
+    link.silent = False
+    server.start()
+    sees(page, "Connected again")
+    expect(months(page)).to_have_value("1")
+    expect(page.get_by_label("Whole units only").first).not_to_be_checked()
+    click(page, "Undo")
+    assert_saved(page, lambda n: n.customers[1].demand == 110, False)
+
+
+def test_an_edit_made_on_a_dead_link_is_saved_when_the_link_returns(page, server, link):
+    visit(page, server, "data?view=rules")
+    link.silent = True
+    months(page).fill("7")
+    months(page).press("Enter")
+    sees(page, "may not be saved yet")
+    assert saved().settings.horizon_months == 1
+    link.cut()
+    sees(page, "Connected again")
+    assert_saved(page, lambda n: n.settings.horizon_months, 7)
