@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from core.optimize.runtime.attempt import SOLVERS
@@ -22,4 +24,4 @@ def solve_with(monkeypatch):
 def either_path(request, monkeypatch):
     """Tiny networks are solved whole, so the path of the large ones is forced on them too."""
     if request.param == "tree":
-        monkeypatch.setattr(run, "MOST_LANES_SOLVED_WHOLE", 0)
+        monkeypatch.setattr(run, "PARAMS", replace(run.PARAMS, tiny_lanes=0))

@@ -9,8 +9,8 @@ from core.optimize.invoice.pricing import FalseBoundError
 from core.optimize.request import Request
 from core.optimize.search import record
 from core.optimize.search.relaxation import Relaxation
-from core.optimize.search.routing import Router, Routing
 from core.optimize.search.run import search
+from core.optimize.search.transportation import Transportation, TransportationLP
 
 
 def lifted(function, holds_bound=lambda result: True):
@@ -31,7 +31,11 @@ def faulty_request(request, monkeypatch):
     if request.param == "relaxation":
         monkeypatch.setattr(Relaxation, "at", lifted(Relaxation.at))
     else:
-        monkeypatch.setattr(Router, "route", lifted(Router.route, lambda r: isinstance(r, Routing)))
+        monkeypatch.setattr(
+            TransportationLP,
+            "route",
+            lifted(TransportationLP.route, lambda r: isinstance(r, Transportation)),
+        )
     return known
 
 

@@ -1,4 +1,4 @@
-"""Work on one decided set of DCs: its routing first, then the exact model on a shortlist."""
+"""Work on one decided set of DCs: its transportation LP, then the exact model on a core."""
 
 import math
 from dataclasses import dataclass, field, replace
@@ -11,14 +11,12 @@ from ..instance.instance import Solution
 from ..mip.highs import QUICK, THOROUGH, Options
 from ..mip.model import build_model
 from ..mip.rules import may_open
+from .core_problem import core_pieces
+from .params import PARAMS
 from .problem import Problem
 from .record import EXACT, Record
 from .region import Region
-from .routing import Router, Routing
-from .shortlist import shortlist
-
-FIRST_SHORTLIST = 30
-GROWTH = 4
+from .transportation import Transportation, TransportationLP
 
 
 @dataclass(order=True)
@@ -27,12 +25,12 @@ class Node:
 
     bound: float
     region: Region = field(compare=False)
-    prices: Floats = field(compare=False)
+    multipliers: Floats = field(compare=False)
     is_leaf: bool = field(default=False, compare=False)
 
 
 @dataclass
-class Effort:
+class LeafState:
     """What is known of one leaf, and the size, seconds and options of its next exact solve."""
 
     region: Region
@@ -46,7 +44,7 @@ class Effort:
 class Leaves:
     def __init__(self, problem: Problem, record: Record) -> None:
         self.problem, self.record = problem, record
-        self.efforts: dict[bytes, list[Effort]] = {}
+        self.states: dict[bytes, list[LeafState]] = {}
         self.solved = 0
 
     @property
@@ -54,43 +52,43 @@ class Leaves:
         return min(self.record.value * (1 - EXACT), self.problem.ceiling)
 
     def is_new(self, region: Region) -> bool:
-        efforts = self.efforts.get(region.opened.tobytes(), [])
-        return not any(e.region.contains(region) and region.contains(e.region) for e in efforts)
+        states = self.states.get(region.opened.tobytes(), [])
+        return not any(e.region.contains(region) and region.contains(e.region) for e in states)
 
-    def route(self, leaf: Node) -> Routing | None:
+    def route(self, leaf: Node) -> Transportation | None:
         """Raise the leaf's bound and offer its plan. None if it can hold no better one."""
-        problem, region, effort = self.problem, leaf.region, self._effort(leaf)
+        problem, region, state = self.problem, leaf.region, self._state(leaf)
         too_small = region.high[region.opened].sum() < problem.must_ship - 1e-6
         if too_small or not may_open(problem.instance, region.opened):
             self._raise(leaf, math.inf)
-        self._raise(leaf, effort.bound)
+        self._raise(leaf, state.bound)
         if leaf.bound >= self.cutoff:
             return None
-        routing = Router(problem, region).route(leaf.prices, self.record)
-        bound = routing.bound if isinstance(routing, Routing) else routing
+        flows = TransportationLP(problem, region).route(leaf.multipliers, self.record)
+        bound = flows.bound if isinstance(flows, Transportation) else flows
         self.record.check_bound(bound, region)
         self._raise(leaf, bound)
-        if not isinstance(routing, Routing) or leaf.bound >= self.cutoff:
+        if not isinstance(flows, Transportation) or leaf.bound >= self.cutoff:
             return None
-        self._offer(region.opened, routing)
+        self._offer(region.opened, flows)
         self.record.check_bound(bound, region)
-        return routing if leaf.bound < self.cutoff else None
+        return flows if leaf.bound < self.cutoff else None
 
     def advance(self, leaf: Node, rival: float) -> None:
         """The next step on a leaf, unless a cheap one lifts its bound past `rival`."""
-        self._raise(leaf, self._effort(leaf).bound)
-        routing = self.route(leaf) if leaf.bound <= rival else None
-        if routing and leaf.bound <= rival and not self.record.proven:
-            self._solve(leaf, routing)
+        self._raise(leaf, self._state(leaf).bound)
+        flows = self.route(leaf) if leaf.bound <= rival else None
+        if flows and leaf.bound <= rival and not self.record.proven:
+            self._solve(leaf, flows)
 
-    def _solve(self, leaf: Node, routing: Routing) -> None:
-        record, effort = self.record, self._effort(leaf)
+    def _solve(self, leaf: Node, flows: Transportation) -> None:
+        record, state = self.record, self._state(leaf)
         cutoff = min(self.cutoff, record.value * (1 - 0.95 * record.gap))
         if leaf.bound >= cutoff:
             return
         with record.building():
             problem, region = self.problem, leaf.region
-            inbound, outbound, left_out = shortlist(problem, region, routing, cutoff, effort.size)
+            inbound, outbound, left_out = core_pieces(problem, region, flows, cutoff, state.size)
             loaded = region.opened & problem.sole_plant & (region.low > SLACK)
             model = build_model(problem.instance, inbound, outbound, supplied=loaded)
             for variable, is_open in zip(model.x.is_open.variables, region.opened, strict=True):
@@ -99,37 +97,37 @@ class Leaves:
                 model.pyomo.inbound.units.domain = pyo.NonNegativeReals
                 model.pyomo.outbound.units.domain = pyo.NonNegativeReals
         # A solve that is cut short starts again from nothing, so the last one gets all the time.
-        seconds = effort.seconds if effort.seconds < record.seconds_left() / 2 else math.inf
-        outcome = record.solve(model, cutoff if record.best else math.inf, seconds, effort.options)
-        record.check_bound(routing.bound, region)
-        self.solved += not effort.solves
-        effort.solves += 1
+        seconds = state.seconds if state.seconds < record.seconds_left() / 2 else math.inf
+        outcome = record.solve(model, cutoff if record.best else math.inf, seconds, state.options)
+        record.check_bound(flows.bound, region)
+        self.solved += not state.solves
+        state.solves += 1
         finished = outcome.status in ("optimal", "infeasible")
         exhausted = finished and left_out >= cutoff and record.gap == EXACT
         self._raise(leaf, math.inf if exhausted else min(outcome.bound, left_out, cutoff))
         if finished or outcome.bound >= left_out:
-            effort.size *= GROWTH
+            state.size *= PARAMS.core_growth
         else:
-            effort.seconds *= GROWTH
-            effort.options = THOROUGH
+            state.seconds *= PARAMS.core_growth
+            state.options = THOROUGH
 
-    def _effort(self, leaf: Node) -> Effort:
+    def _state(self, leaf: Node) -> LeafState:
         """A new leaf carries on from those that contain it."""
         region, limit = leaf.region, self.record.request.time_limit
-        efforts = self.efforts.setdefault(region.opened.tobytes(), [])
-        wider = [effort for effort in efforts if effort.region.contains(region)]
-        for effort in wider:
-            if region.contains(effort.region):
-                return effort
-        first = Effort(region, 0.0, FIRST_SHORTLIST, min(max(1.0, limit / 30), 4.0))
-        efforts.append(replace(max([first, *wider], key=lambda e: e.bound), region=region))
-        return efforts[-1]
+        states = self.states.setdefault(region.opened.tobytes(), [])
+        wider = [state for state in states if state.region.contains(region)]
+        for state in wider:
+            if region.contains(state.region):
+                return state
+        first = LeafState(region, 0.0, PARAMS.first_core_size, min(max(1.0, limit / 30), 4.0))
+        states.append(replace(max([first, *wider], key=lambda e: e.bound), region=region))
+        return states[-1]
 
     def _raise(self, leaf: Node, bound: float) -> None:
-        effort = self._effort(leaf)
-        leaf.bound = effort.bound = max(leaf.bound, effort.bound, bound)
+        state = self._state(leaf)
+        leaf.bound = state.bound = max(leaf.bound, state.bound, bound)
 
-    def _offer(self, opened: Mask, routing: Routing) -> None:
-        supplies, deliveries = routing.supplies.round(9), routing.deliveries.round(9)
+    def _offer(self, opened: Mask, flows: Transportation) -> None:
+        supplies, deliveries = flows.supplies.round(9), flows.deliveries.round(9)
         if self.problem.cost_of(opened, supplies, deliveries) < self.cutoff:
             self.record.offer(Solution(opened, supplies, deliveries))

@@ -1,4 +1,4 @@
-"""An instance in the units of what is minimised. Matrices have a row for each DC."""
+"""An instance in the units of what is minimised. Shapes are those of the Instance."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -8,14 +8,15 @@ import numpy as np
 from ..instance.arrays import Floats, Mask
 from ..instance.instance import Instance
 from ..mip import rules
-from .modes import supply_modes, truck_lines
 from .part_loads import truck_rates
+from .segments import supply_segments, truck_lines
 
 
 class Problem:
-    """No delivery costs less than `rate` a unit, or exceeds `room`.
+    """No delivery costs less than `rate` [D, C] a unit, or exceeds `room` [D, C].
 
-    Besides, each customer in `part_loaded` pays at least the least `excess` among the open DCs.
+    Besides, each of the L customers in `part_loaded` pays at least the least `excess` [D, L] among
+    the open DCs. Opening costs `fixed` [D].
     """
 
     def __init__(self, instance: Instance) -> None:
@@ -40,7 +41,7 @@ class Problem:
             self._price_in_money()
         self._summarise_lanes()
         by_truck = truck_lines(instance, self.capacity) if instance.goal == "cost" else {}
-        self.modes = supply_modes(self.inbound, len(self.capacity), by_truck)
+        self.segments = supply_segments(self.inbound, len(self.capacity), by_truck)
 
     @cached_property
     def unavoidable_co2(self) -> Floats:
@@ -61,8 +62,8 @@ class Problem:
     def _price_in_emissions(self) -> None:
         self.fixed, self.lost_rate = self.dc_co2, 0.0
         self.inbound, self.outbound = (
-            replace(offers, fixed=np.zeros(len(offers)), rate=co2[offers.dc, offers.other])
-            for offers, co2 in (
+            replace(pieces, fixed=np.zeros(len(pieces)), rate=co2[pieces.dc, pieces.other])
+            for pieces, co2 in (
                 (self.inbound, self.inbound_co2),
                 (self.outbound, self.outbound_co2),
             )
@@ -75,8 +76,8 @@ class Problem:
         self.lost_rate = months * (instance.lost_sale_cost or 0.0)
         making, handling = instance.making[supply.other], instance.handling[supply.dc]
         self.inbound, self.outbound = (
-            replace(offers, fixed=months * offers.intercept, rate=months * (offers.slope + extra))
-            for offers, extra in ((supply, making + handling), (delivery, 0.0))
+            replace(pieces, fixed=months * pieces.intercept, rate=months * (pieces.slope + extra))
+            for pieces, extra in ((supply, making + handling), (delivery, 0.0))
         )
 
     def _summarise_lanes(self) -> None:

@@ -1,4 +1,4 @@
-"""The state of one search: its clock, its best plan and its bound."""
+"""The state of one search: its clock, its incumbent and its bound."""
 
 import math
 import time
@@ -17,12 +17,11 @@ from ..mip.model import ShippingModel, build_model, check_agreement
 from ..mip.rules import keeps_rules, may_open
 from ..plan import OPTIMAL_GAP, Plan
 from ..request import Request
+from .params import PARAMS
 from .region import Region
 
 EXACT = 1e-10  # a gap this small is rounding
 ROUNDING = 1e-6  # HiGHS works to tolerances that can put a bound this far over the optimum
-SECONDS_BETWEEN_REPORTS = 1.0
-LEAST_SECONDS_TO_ZERO = 1.0
 
 
 class Record:
@@ -63,7 +62,7 @@ class Record:
     def is_finished(self) -> bool:
         """With no gap asked for, a proof of 0.01% earns a little more time to close the rest."""
         if self.proven and self.request.gap is None and self.gap > EXACT:
-            extra = max(LEAST_SECONDS_TO_ZERO, self.elapsed / 2)
+            extra = max(PARAMS.least_seconds_to_zero, self.elapsed / 2)
             self.gap, self._deadline = EXACT, min(self._deadline, time.perf_counter() + extra)
         return self.proven
 
@@ -162,7 +161,7 @@ class Record:
         return {"build": self._building, "solve": self.elapsed - self._building}
 
     def _is_time_to_report(self) -> bool:
-        return time.perf_counter() - self._reported > SECONDS_BETWEEN_REPORTS
+        return time.perf_counter() - self._reported > PARAMS.seconds_between_reports
 
     def _report(self, invoice: Invoice) -> None:
         if self._on_progress and self.achieved(invoice) <= self._shown * (1 + 1e-7):

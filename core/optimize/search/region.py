@@ -15,7 +15,7 @@ class Region:
     An open DC's load is from `low` to `high`, and strictly under `below`.
     """
 
-    opened: Mask
+    opened: Mask  # [D], like the rest
     closed: Mask
     low: Floats
     high: Floats

@@ -8,13 +8,10 @@ from ..instance.instance import Instance
 from ..mip.model import ShippingModel, build_model
 from ..plan import Plan
 from ..request import Request
+from .params import PARAMS
 from .problem import Problem
 from .record import Record
 from .tree import Tree
-
-MOST_LANES_SOLVED_WHOLE = 40
-MOST_PIECES_SOLVED_WHOLE = 200
-SECONDS_SOLVED_WHOLE = 2.0
 
 
 def search(
@@ -27,7 +24,7 @@ def search(
     with record.building():
         model = _tiny_model(record.instance)
     if model:
-        record.solve_whole(min(SECONDS_SOLVED_WHOLE, request.time_limit / 2), model, exactly=True)
+        record.solve_whole(min(PARAMS.tiny_seconds, request.time_limit / 2), model, exactly=True)
     if not (record.proven or record.halted()):
         with record.building():
             problem = Problem(record.instance)
@@ -37,7 +34,7 @@ def search(
 
 def _tiny_model(instance: Instance) -> ShippingModel | None:
     """The whole model, if its pieces are so few that HiGHS is quickest alone."""
-    if instance.inbound.km.size + instance.outbound.km.size > MOST_LANES_SOLVED_WHOLE:
+    if instance.inbound.km.size + instance.outbound.km.size > PARAMS.tiny_lanes:
         return None
     inbound, held = instance.inbound_pieces, instance.usable_capacity
     least = np.zeros(len(held))
@@ -45,6 +42,6 @@ def _tiny_model(instance: Instance) -> ShippingModel | None:
         # A DC must receive what the others cannot hold: rounded down, against noise in the sums.
         least = np.floor((instance.total_demand - (held.sum() - held)).clip(0))
         inbound = inbound.within(least[inbound.dc], held[inbound.dc])
-    if len(inbound) + len(instance.outbound_pieces) > MOST_PIECES_SOLVED_WHOLE:
+    if len(inbound) + len(instance.outbound_pieces) > PARAMS.tiny_pieces:
         return None
     return build_model(instance, inbound, supplied=least > 0)

@@ -9,7 +9,7 @@ import pytest
 
 from core.optimize.instance.compile import compile_request
 from core.optimize.request import Request
-from core.optimize.search.cover import Cover
+from core.optimize.search.knapsack import CoverKnapsack
 from core.optimize.search.problem import Problem
 from tests.optimize.random_networks import plain_request
 
@@ -24,11 +24,11 @@ def problems():
     ]
 
 
-def test_offers_price_like_the_invoice_around_every_break(problems):
+def test_pieces_price_like_the_invoice_around_every_break(problems):
     for network, problem in problems:
-        offers, leg = problem.outbound, network.outbound
-        for dc, customer in set(zip(offers.dc, offers.other, strict=True)):
-            lane = offers[(offers.dc == dc) & (offers.other == customer)]
+        pieces, leg = problem.outbound, network.outbound
+        for dc, customer in set(zip(pieces.dc, pieces.other, strict=True)):
+            lane = pieces[(pieces.dc == dc) & (pieces.other == customer)]
             for edge, step in product({*lane.low, *lane.high}, (-1e-3, 0, 1e-3)):
                 if 0 < (quantity := edge + step) <= lane.high.max():
                     offered = (lane.intercept + lane.slope * quantity)[lane.holds(quantity)].min()
@@ -36,21 +36,21 @@ def test_offers_price_like_the_invoice_around_every_break(problems):
                     assert offered == pytest.approx(billed, rel=1e-9, abs=1e-6)
 
 
-def test_no_split_between_plants_costs_less_than_the_modes(problems):
+def test_no_split_between_plants_costs_less_than_the_segments(problems):
     dice, checked = np.random.default_rng(1), 0
     for (_, problem), _ in product(problems, range(60)):
-        offers, modes = problem.inbound, problem.modes
-        dc = dice.choice(offers.dc)
+        pieces, segments = problem.inbound, problem.segments
+        dc = dice.choice(pieces.dc)
         flows = np.zeros(problem.inbound_co2.shape)
-        for piece in dice.choice(np.flatnonzero(offers.dc == dc), 2):
+        for piece in dice.choice(np.flatnonzero(pieces.dc == dc), 2):
             share = dice.choice([1, dice.random()])
-            flows[dc, offers.other[piece]] = np.interp(
-                share, [0, 1], [offers.low[piece], offers.high[piece]]
+            flows[dc, pieces.other[piece]] = np.interp(
+                share, [0, 1], [pieces.low[piece], pieces.high[piece]]
             )
         if (load := flows.sum()) <= problem.capacity[dc]:
-            holding = (modes.low[dc] - 1e-7 <= load) & (load <= modes.high[dc] + 1e-7)
-            least = (modes.fixed[dc] + modes.rate[dc] * load)[holding].min()
-            assert least <= offers.cost_of(flows) * (1 + 1e-9) + 1e-6
+            holding = (segments.low[dc] - 1e-7 <= load) & (load <= segments.high[dc] + 1e-7)
+            least = (segments.fixed[dc] + segments.rate[dc] * load)[holding].min()
+            assert least <= pieces.cost_of(flows) * (1 + 1e-9) + 1e-6
             checked += 1
     assert checked > 300
 
@@ -70,7 +70,7 @@ def test_cover_matches_trying_every_choice(seed):
     def least(choices):
         return pytest.approx(min((values[choice].sum() for choice in choices), default=math.inf))
 
-    cover = Cover(capacity, needed, fewest, most, work=0)
+    cover = CoverKnapsack(capacity, needed, fewest, most, work=0)
     total, chosen = cover.cheapest(values)
     assert total == least(allowed)
     assert not allowed or values[chosen].sum() == least(allowed)

@@ -1,15 +1,18 @@
-"""The cheapest choice of DCs that holds the demand: a knapsack, by dynamic programming."""
+"""The cheapest DCs that hold the demand: a covering knapsack, by dynamic programming.
+
+It is the aggregate capacity constraint of Cornuéjols, Sridharan and Thizy (1991), "A comparison
+of heuristics and relaxations for the capacitated plant location problem", EJOR 50.
+"""
 
 import math
 
 import numpy as np
 
 from ..instance.arrays import Floats, Mask
+from .params import PARAMS
 
-FEWEST_CELLS = 1000
 
-
-class Cover:
+class CoverKnapsack:
     """Capacities are rounded up to a grid, so no real choice is cheaper than the one found."""
 
     def __init__(self, capacity: Floats, needed: float, fewest: int, most: int, work: int) -> None:
@@ -17,7 +20,7 @@ class Cover:
         self.fewest, self.most = max(fewest, 0), min(most, len(capacity))
         self.counts = self.fewest > 0 or self.most < len(capacity)
         self.step = int(self.counts)
-        cells = max(FEWEST_CELLS, work // (max(self.most, 0) * self.step + 1))
+        cells = max(PARAMS.knapsack_cells, work // (max(self.most, 0) * self.step + 1))
         self.unit = max(needed - 1e-6, 1e-6) / cells
         if self.unit < 1 and (capacity == capacity.round()).all():
             self.unit = 1.0

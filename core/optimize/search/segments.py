@@ -10,16 +10,15 @@ import numpy as np
 from ..instance.arrays import Floats, Indexes
 from ..instance.instance import Instance
 from ..instance.pieces import Pieces, arc_pieces
+from .params import PARAMS
 from .part_loads import truck_rates
-
-MOST_EXACT_PIECES = 24
 
 Line = tuple[float, float, float, float, int]  # low, high, fixed, rate, plant
 
 
 @dataclass(frozen=True, eq=False)
-class Modes:
-    """A row for each DC, padded with the mode that ships nothing."""
+class Segments:
+    """Each is [DC, segment], padded with the segment that ships nothing."""
 
     low: Floats
     high: Floats
@@ -28,14 +27,14 @@ class Modes:
     plant: Indexes
 
 
-def supply_modes(inbound: Pieces, dcs: int, by_truck: dict[int, list[Line]]) -> Modes:
+def supply_segments(inbound: Pieces, dcs: int, by_truck: dict[int, list[Line]]) -> Segments:
     """One plant's few pieces are exact. Otherwise lines under the cost of every split will do."""
     rows = []
     for dc in range(dcs):
         own = inbound[inbound.dc == dc]
         columns = (own.low, own.high, own.fixed, own.rate, own.other)
         lines: list[Line] = list(zip(*(column.tolist() for column in columns), strict=True))
-        if len(own.lane_starts) > 1 or len(lines) > MOST_EXACT_PIECES:
+        if len(own.lane_starts) > 1 or len(lines) > PARAMS.most_exact_segments:
             lanes = groupby(lines, key=lambda line: line[4])
             lines = by_truck.get(dc) or [
                 line for _, lane in lanes for line in _at_best_average(list(lane))
@@ -44,7 +43,7 @@ def supply_modes(inbound: Pieces, dcs: int, by_truck: dict[int, list[Line]]) -> 
     table = np.zeros((5, dcs, 1 + max(map(len, rows))))
     for dc, lines in enumerate(rows):
         table[:, dc, : len(lines)] = np.array(lines).reshape(-1, 5).T
-    return Modes(table[0], table[1], table[2], table[3], table[4].astype(np.intp))
+    return Segments(table[0], table[1], table[2], table[3], table[4].astype(np.intp))
 
 
 def truck_lines(instance: Instance, capacity: Floats) -> dict[int, list[Line]]:
@@ -57,7 +56,7 @@ def truck_lines(instance: Instance, capacity: Floats) -> dict[int, list[Line]]:
     for dc in np.unique(pieces.dc).tolist():
         steps = pieces[pieces.dc == dc]
         extra = rates[:, dc] - rates[nearest[dc], dc] + instance.handling[dc] + instance.making
-        if len(steps) <= MOST_EXACT_PIECES:
+        if len(steps) <= PARAMS.most_exact_segments:
             lines[dc] = [
                 (low, high, months * price, months * float(extra[plant]), plant)
                 for plant in np.flatnonzero(leg.usable[dc]).tolist()

@@ -1,4 +1,7 @@
-"""Turns the relaxation's answer into a set of DCs that is likely to hold a good plan."""
+"""The Lagrangian heuristic: from the relaxed answer to a set of DCs that may hold a good plan.
+
+See Beasley (1993), "Lagrangean heuristics for location problems", EJOR 65.
+"""
 
 import math
 from dataclasses import replace
@@ -9,23 +12,22 @@ import numpy as np
 from ..instance.arrays import Floats, Mask
 from ..mip.highs import QUICK
 from ..mip.matrix import LARGEST_COST, silent_highs
+from .params import PARAMS
 from .region import Region
-from .relaxation import Point, Relaxation
-
-MOST_SECONDS = 0.5
+from .relaxation import Evaluation, Relaxation
 
 
-def suggest(relaxation: Relaxation, point: Point, spare: float) -> Mask | None:
+def open_set(relaxation: Relaxation, point: Evaluation, spare: float) -> Mask | None:
     """DCs that reach every customer, with `spare` capacity if possible. None if none can."""
     problem, region, free = relaxation.problem, relaxation.region, relaxation.free
-    values, opened = point.mode_values[free].min(axis=1), region.opened.copy()
+    values, opened = point.segment_values[free].min(axis=1), region.opened.copy()
     opened[region.free] = point.chosen[free]
     margin = spare
-    for _ in range(8):  # the cover rounds capacities up, so its choice may fall just short
+    for _ in range(8):  # the knapsack rounds capacities up, so its choice may fall just short
         if region.high[opened].sum() >= problem.must_ship + spare - 1e-6:
             break
-        margin += margin - spare + relaxation.cover.unit * opened.sum() / 2
-        total, chosen = relaxation.cover_with(margin).cheapest(values)
+        margin += margin - spare + relaxation.knapsack.unit * opened.sum() / 2
+        total, chosen = relaxation.knapsack_with(margin).cheapest(values)
         if math.isinf(total):
             break
         opened[region.free] = chosen
@@ -34,14 +36,14 @@ def suggest(relaxation: Relaxation, point: Point, spare: float) -> Mask | None:
     return _reaching_everyone(relaxation, values, opened)
 
 
-def in_chosen_modes(relaxation: Relaxation, point: Point, opened: Mask) -> Region:
+def in_chosen_segments(relaxation: Relaxation, point: Evaluation, opened: Mask) -> Region:
     """These DCs with the loads that they were priced at, which earn their inbound discounts."""
     problem, rows = relaxation.problem, relaxation.rows
     region = Region.within(opened, ~opened, problem.capacity)
-    best = np.arange(len(rows)), point.mode_values.argmin(axis=1)
+    best = np.arange(len(rows)), point.segment_values.argmin(axis=1)
     low, high = region.low.copy(), region.high.copy()
-    low[rows] = problem.modes.low[rows][best]
-    high[rows] = problem.modes.high[rows][best]
+    low[rows] = problem.segments.low[rows][best]
+    high[rows] = problem.segments.high[rows][best]
     high = np.minimum(high, problem.capacity)
     if low[opened].sum() <= problem.demand.sum():
         region = replace(region, low=low)
@@ -66,7 +68,7 @@ def _reaching_everyone(relaxation: Relaxation, values: Floats, fallback: Mask) -
     highs, count, usable = silent_highs(), len(values), np.isfinite(values)
     if not count:
         return None
-    for name, value in {**QUICK, "time_limit": MOST_SECONDS, "presolve": "off"}.items():
+    for name, value in {**QUICK, "time_limit": PARAMS.covering_seconds, "presolve": "off"}.items():
         highs.setOptionValue(name, value)
     cost = np.where(usable, values, 0)
     cost *= LARGEST_COST / (np.abs(cost).max() or 1.0)

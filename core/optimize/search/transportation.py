@@ -1,4 +1,8 @@
-"""The flows through one set of open DCs at straight-line prices: a bound, and usually a plan."""
+"""The transportation LP of one set of DCs: a bound, and usually a plan.
+
+Each lane is priced on its convex envelope, as in Falk and Soland (1969), "An algorithm for
+separable nonconvex programming problems", Management Science 15.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,38 +16,37 @@ from ...network.tariffs.tariff import SLACK
 from ..instance.arrays import Floats, Indexes, Mask
 from ..instance.pieces import Pieces
 from ..mip.matrix import silent_highs
+from .params import PARAMS
 from .problem import Problem
 from .record import Record
 from .region import Region
 
-ALL_LANES_UP_TO = 1500
 _State = highspy.HighsModelStatus
 
 
 @dataclass(frozen=True, eq=False)
-class Routing:
-    """Matrices have a row for each DC.
+class Transportation:
+    """A plan in the region costs `bound` plus its lanes' reduced costs.
 
-    A plan in the region costs `bound`, plus on each lane its cost less `worth` a unit, less the
-    least that this difference can be (`supply_floor` inbound).
+    A lane's is its cost, less its dual a unit, less the least that this difference can be.
     """
 
     bound: float
-    supplies: Floats
-    deliveries: Floats
-    supply_worth: Floats
-    supply_floor: Floats
-    delivery_worth: Floats
-    excess: Floats
+    supplies: Floats  # [D, P] load
+    deliveries: Floats  # [D, C] load
+    supply_duals: Floats  # [D, P] money a unit
+    supply_floor: Floats  # [D, P] that least difference
+    delivery_duals: Floats  # [D, C] money a unit
+    excess: Floats  # [C] what part loads add
 
 
-def supply_offers(problem: Problem, region: Region) -> Pieces:
-    offers = problem.inbound[region.opened[problem.inbound.dc]]
+def supply_pieces(problem: Problem, region: Region) -> Pieces:
+    pieces = problem.inbound[region.opened[problem.inbound.dc]]
     least = np.where(problem.sole_plant, region.low, 0)
-    return offers.within(least[offers.dc], region.high[offers.dc])
+    return pieces.within(least[pieces.dc], region.high[pieces.dc])
 
 
-class Router:
+class TransportationLP:
     """Rows: customers, DC balances, DC loads, plants, emissions. Lanes are added as needed."""
 
     def __init__(self, problem: Problem, region: Region) -> None:
@@ -70,11 +73,11 @@ class Router:
         self._add_supplies()
         self.lanes = np.zeros(0, dtype=np.intp)
 
-    def route(self, prices: Floats, record: Record) -> Routing | float:
-        """Without a routing, a bound: infinite if no flows are possible."""
+    def route(self, multipliers: Floats, record: Record) -> Transportation | float:
+        """Without flows, a bound: infinite if no flows are possible."""
         problem, customers = self.problem, self.balances
         self.highs.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(record.halted()))
-        wanted = self._likely_lanes(prices[:customers])
+        wanted = self._likely_lanes(multipliers[:customers])
         while True:
             self._add_deliveries(np.flatnonzero(wanted))
             self.highs.setOptionValue("time_limit", self.highs.getRunTime() + record.seconds_left())
@@ -83,7 +86,7 @@ class Router:
             missing = self.usable.copy()
             missing.flat[self.lanes] = False
             if state == _State.kInfeasible and missing.any():
-                wanted = self._more_lanes(missing, prices[:customers])
+                wanted = self._more_lanes(missing, multipliers[:customers])
                 continue
             if state != _State.kOptimal:
                 return math.inf if state == _State.kInfeasible else -math.inf
@@ -96,32 +99,32 @@ class Router:
             if wanted.any():
                 continue
             if problem.may_fall_short or flows[:customers].max() <= SLACK:
-                return self._routing(flows, duals, worth)
+                return self._solution(flows, duals, worth)
             nothing = np.zeros(customers)
             self.highs.changeColsBounds(customers, np.arange(customers), nothing, nothing)
 
-    def _likely_lanes(self, prices: Floats) -> Mask:
-        """Each DC's best customers at these prices, and each customer's best DCs."""
-        if self.usable.sum() <= ALL_LANES_UP_TO:
+    def _likely_lanes(self, multipliers: Floats) -> Mask:
+        """Each DC's best customers at these multipliers, and each customer's best DCs."""
+        if self.usable.sum() <= PARAMS.all_lanes_up_to:
             return self.usable
         problem, rows = self.problem, np.flatnonzero(self.region.opened)
-        margin = np.where(self.usable[rows], problem.rate[rows] - prices, problem.ceiling)
-        order = margin.argsort(axis=1)
+        reduced = np.where(self.usable[rows], problem.rate[rows] - multipliers, problem.ceiling)
+        order = reduced.argsort(axis=1)
         filled = np.take_along_axis(problem.room[rows], order, axis=1).cumsum(axis=1)
         last = (filled[:, :-1] < self.region.high[rows, None]).sum(axis=1)
         each = np.arange(len(rows))
-        margin -= np.minimum(margin[each, order[each, last]], 0)[:, None]
-        third = np.sort(margin, axis=0)[min(2, len(rows) - 1)]
+        reduced -= np.minimum(reduced[each, order[each, last]], 0)[:, None]
+        third = np.sort(reduced, axis=0)[min(2, len(rows) - 1)]
         likely = np.zeros_like(self.usable)
-        likely[rows] = margin <= np.maximum(third, 0)
+        likely[rows] = reduced <= np.maximum(third, 0)
         return likely & self.usable
 
-    def _more_lanes(self, missing: Mask, prices: Floats) -> Mask:
+    def _more_lanes(self, missing: Mask, multipliers: Floats) -> Mask:
         """For DCs short of their least load: about twice the lanes. All at once would be slow."""
         count = min(len(self.lanes) // int(self.region.opened.sum()), self.balances - 1)
-        margin = np.where(missing, self.problem.rate - prices, np.inf)
-        last: Floats = np.partition(margin, count, axis=1)[:, count, None]
-        return missing & (margin <= last)
+        reduced = np.where(missing, self.problem.rate - multipliers, np.inf)
+        last: Floats = np.partition(reduced, count, axis=1)[:, count, None]
+        return missing & (reduced <= last)
 
     def _add(
         self, rows: list[Any], entries: list[Any], cost: Floats, high: Any, low: Any = 0.0
@@ -153,13 +156,13 @@ class Router:
     def _add_supplies(self) -> None:
         """A column for each edge of each lane's convex envelope."""
         problem = self.problem
-        self.offers = offers = supply_offers(problem, self.region)
+        self.pieces = pieces = supply_pieces(problem, self.region)
         self.forced = problem.sole_plant & (self.region.low > SLACK)
-        quantities = np.c_[offers.low, offers.high]
-        costs = np.c_[offers.at(offers.low), offers.at(offers.high)]
+        quantities = np.c_[pieces.low, pieces.high]
+        costs = np.c_[pieces.at(pieces.low), pieces.at(pieces.high)]
         columns = []
-        for start, end in pairwise([*offers.lane_starts.tolist(), len(offers)]):
-            lane = offers.dc[start], offers.other[start]
+        for start, end in pairwise([*pieces.lane_starts.tolist(), len(pieces)]):
+            lane = pieces.dc[start], pieces.other[start]
             ends = quantities[start:end].ravel().tolist(), costs[start:end].ravel().tolist()
             points = sorted(zip(*ends, strict=True))
             corners = _lower_hull(points if self.forced[lane[0]] else [(0.0, 0.0), *points])
@@ -174,8 +177,8 @@ class Router:
         entries = [1.0, 1.0, 1.0, self._co2(problem.inbound_co2[dc, plant])]
         self._add(rows, entries, table[2], table[4], table[3])
 
-    def _routing(self, flows: Floats, duals: Floats, delivery_worth: Floats) -> Routing:
-        problem, offers, opened = self.problem, self.offers, self.region.opened
+    def _solution(self, flows: Floats, duals: Floats, delivery_duals: Floats) -> Transportation:
+        problem, pieces, opened = self.problem, self.pieces, self.region.opened
         first_lane = self.balances + len(self.edges[0])
         supplies, deliveries = np.zeros(problem.inbound_co2.shape), np.zeros(problem.room.shape)
         np.add.at(supplies, self.edges, flows[self.balances : first_lane])
@@ -184,16 +187,16 @@ class Router:
         at_dc = duals[self.balances : self.loads] + duals[self.loads : self.plants]
         worth = at_dc[:, None] + duals[self.plants : self.emissions]
         worth += duals[-1] / self.co2_unit * problem.inbound_co2
-        rate = worth[offers.dc, offers.other]
-        net = np.minimum(*(offers.at(end) - rate * end for end in (offers.low, offers.high)))
-        floor = offers.least_by_lane(net, worth.shape)
+        rate = worth[pieces.dc, pieces.other]
+        net = np.minimum(*(pieces.at(end) - rate * end for end in (pieces.low, pieces.high)))
+        floor = pieces.least_by_lane(net, worth.shape)
         floor = np.where(self.forced[:, None], floor, np.minimum(floor, 0))
 
         excess = np.zeros(len(problem.demand))
         excess[problem.part_loaded] = problem.excess[opened].min(axis=0, initial=np.inf)
         shipping = self.highs.getObjectiveValue() * self.money
         bound = float(shipping + problem.fixed[opened].sum() + excess.sum())
-        return Routing(bound, supplies, deliveries, worth, floor, delivery_worth, excess)
+        return Transportation(bound, supplies, deliveries, worth, floor, delivery_duals, excess)
 
 
 def _lower_hull(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
