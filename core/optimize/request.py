@@ -39,6 +39,12 @@ class Request:
     lost_sale_cost: float | None = None
     budget: Budget | None = None
 
+    @property
+    def is_narrowed(self) -> bool:
+        """True if the question, and not the network, may be what leaves no plan."""
+        options = (self.max_emissions, self.lost_sale_cost, self.budget)
+        return bool(self.excluded) or any(option is not None for option in options)
+
 
 @dataclass(frozen=True)
 class Progress:
@@ -60,7 +66,11 @@ class StoppedError(Exception):
 class Watch:
     """Shared between the thread that works and the one that shows progress and may stop it."""
 
-    def __init__(self, on_progress: Callable[[Progress], None] | None = None) -> None:
+    def __init__(
+        self, on_progress: Callable[[Progress], None] | None = None, within: "Watch | None" = None
+    ) -> None:
+        """It stops with the watch that it is `within`."""
+        self._within = within
         self.progress = Progress()
         self._on_progress = on_progress
         self._stop = threading.Event()
@@ -75,4 +85,4 @@ class Watch:
 
     @property
     def stopped(self) -> bool:
-        return self._stop.is_set()
+        return self._stop.is_set() or bool(self._within and self._within.stopped)

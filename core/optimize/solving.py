@@ -9,6 +9,7 @@ from ..network.checks.readiness import missing_parts
 from ..text.faults import Fault, InputError
 from ..text.messages import msg
 from .diagnosis.checks import direct_reasons
+from .mip.published import beyond_the_paper
 from .plan import Plan
 from .request import Request, StoppedError, Watch
 from .runtime.attempt import SOLVERS, attempt, diagnosed, log, stopped_early
@@ -16,6 +17,7 @@ from .runtime.batch import run_batch
 from .runtime.cache import PLANS
 from .runtime.pool import KEPT_WARM, POOL, single_turn
 from .runtime.process import Args, Job, T, WorkerError
+from .today import WithToday, against_today, today_request
 
 LEAST_DIAGNOSIS_SECONDS, MOST_DIAGNOSIS_SECONDS = 0.5, 20.0
 
@@ -27,21 +29,36 @@ def warm_up(workers: int = KEPT_WARM) -> None:
 
 def cached_plan(request: Request) -> Plan | None:
     """What `solve_request` would return without solving, if anything."""
-    return PLANS.get(request, explained=True)
+    plan = PLANS.get(request, explained=True)
+    if not (plan and plan.found and (baseline := today_request(request))):
+        return plan
+    today = PLANS.get(baseline)
+    return today and against_today(request, baseline, plan, today)
 
 
 def solve_request(request: Request, watch: Watch | None = None) -> Plan:
-    """The best plan, or why there is none. After Stop it is the best plan so far."""
+    """The best plan with today's attached, or why there is none. After Stop, the best so far."""
     _check(request)
     watch = watch or Watch()
-    if plan := cached_plan(request):
+    if not (baseline := today_request(request)):
+        return _explained(request, watch)
+    both = WithToday(request, baseline, watch)
+    try:
+        return both.finish(_explained(request, both))
+    finally:
+        both.stop()
+
+
+def _explained(request: Request, watch: Watch) -> Plan:
+    if plan := PLANS.get(request, explained=True):
         return plan
     try:
         with single_turn(lambda: watch.stopped):
             began = time.monotonic()
             known = PLANS.get(request)  # a batch may have found that there is no plan
             plan, complete = (known, True) if known else attempt(_resumed(request), watch)
-            if plan.status == "infeasible" and not _is_narrowed(request):
+            partial = request.model == "published" and beyond_the_paper(request.network)
+            if plan.status == "infeasible" and not (request.is_narrowed or partial):
                 left = request.time_limit - (time.monotonic() - began)
                 seconds = min(max(left, LEAST_DIAGNOSIS_SECONDS), MOST_DIAGNOSIS_SECONDS)
                 plan, complete = diagnosed(request, plan, seconds, watch)
@@ -66,7 +83,7 @@ def full_reasons(request: Request, plan: Plan, watch: Watch | None = None) -> Pl
     """A batch's "no plan" with its cause named, where the quick checks found none."""
     if plan.status != "infeasible" or direct_reasons(request.network):
         return plan
-    explained = solve_request(request, watch)
+    explained = _explained(request, watch or Watch())
     return explained if explained.status == "infeasible" else plan
 
 
@@ -96,17 +113,11 @@ def _resumed(request: Request) -> Request:
     return replace(request, start=PLANS.get(replace(request, time_limit=0)) or request.start)
 
 
-def _is_narrowed(request: Request) -> bool:
-    """True if the question, and not the network, may be what leaves no plan."""
-    options = (request.max_emissions, request.lost_sale_cost, request.budget)
-    return bool(request.excluded) or options != (None, None, None)
-
-
 def _check(request: Request) -> None:
     faults = [Fault(need, table) for table, need in missing_parts(request.network)]
     if request.model not in SOLVERS:
         faults.append(Fault(msg("The model must be exact or published.")))
-    if request.model == "published" and (_is_narrowed(request) or request.goal != "cost"):
+    if request.model == "published" and (request.is_narrowed or request.goal != "cost"):
         faults.append(Fault(msg("The published model cannot answer this. Use the exact model.")))
     if not 0 < request.time_limit < math.inf:
         faults.append(Fault(msg("The time limit must be a number of seconds above 0.")))

@@ -55,9 +55,7 @@ def _bends_between_whole_units(rows):
 
 
 @st.composite
-def small_networks(draw, rules=True):
-    """Networks whose best plan, if there is one, ships whole units and so can be enumerated."""
-
+def _small_tables(draw, rules):
     def rule(values, usual=None):
         return draw(rarely(values, usual)) if rules else usual
 
@@ -108,12 +106,75 @@ def small_networks(draw, rules=True):
         "min_open": fewest,
         "max_open": rule(st.integers(fewest or 1, 3)),
     }
-    return make_network(
-        settings,
-        plants=plants,
-        dcs=dcs,
-        customers=customers,
-        tariffs=contracts[0] + contracts[1],
-        inbound=[lane(plant=p["id"], dc=d["id"]) for p in plants for d in dcs],
-        outbound=[lane(dc=d["id"], customer=c["id"]) for d in dcs for c in customers],
-    )
+    return {
+        "settings": settings,
+        "plants": plants,
+        "dcs": dcs,
+        "customers": customers,
+        "tariffs": contracts[0] + contracts[1],
+        "inbound": [lane(plant=p["id"], dc=d["id"]) for p in plants for d in dcs],
+        "outbound": [lane(dc=d["id"], customer=c["id"]) for d in dcs for c in customers],
+    }
+
+
+def small_networks(rules=True):
+    """Networks whose best plan, if there is one, ships whole units and so can be enumerated."""
+    return _small_tables(rules).map(lambda tables: make_network(**tables))
+
+
+@st.composite
+def small_businesses(draw):
+    """The same, with products, direct delivery, sites, today's DCs, a service share and prices."""
+    tables = draw(_small_tables(draw(st.booleans())))
+    settings, plants, customers = (tables[name] for name in ("settings", "plants", "customers"))
+    settings |= {"whole_units": "yes", "deliveries_per_month": draw(rarely(st.just(2)))}
+    if draw(st.booleans()):
+        tables |= draw(_product_tables(plants, customers))
+    if draw(st.booleans()):
+        settings |= {"direct_delivery": "yes", "direct_tariff": draw(rarely(st.just("a")))}
+        tables["direct"] = [
+            {"plant": p["id"], "customer": c["id"], "km": draw(st.integers(0, 30))}
+            for p in plants
+            for c in customers
+            if (p, c) == (plants[0], customers[0]) or draw(st.booleans())
+        ]
+    if share := draw(rarely(st.sampled_from([30, 50, 80, 100]))):
+        settings |= {"service_share": share, "service_km": draw(st.integers(2, 8))}
+    for dc in tables["dcs"]:
+        dc |= {"site": draw(st.sampled_from([None, "S"])), "today": draw(rarely(st.just("yes")))}
+    for lane in (lane for leg in ("inbound", "outbound", "direct") for lane in tables.get(leg, ())):
+        if (price := draw(rarely(st.integers(0, 40)))) is not None:
+            lane |= {"unit_price": price, "tariff": None, "km": draw(rarely(st.none(), lane["km"]))}
+    least = draw(rarely(st.just(2)))
+    for row in tables["tariffs"]:
+        row["minimum_qty"] = least
+    return make_network(**tables)
+
+
+@st.composite
+def _product_tables(draw, plants, customers):
+    loads = draw(st.sampled_from([(1, 2), (1, 1), (0.5, 1.5), (2, 2), (1, 1, 1)]))
+    ids = [f"P{n}" for n in range(len(loads))]
+    for customer in customers:
+        customer["demand"] = None
+    supply = [
+        {
+            "plant": plant["id"],
+            "product": id,
+            "capacity": draw(rarely(st.integers(0, 4))),
+            "unit_cost": draw(rarely(st.integers(1, 30))),
+        }
+        for number, plant in enumerate(plants)
+        if draw(st.booleans())
+        for n, id in enumerate(ids)
+        if n % len(plants) == number or draw(st.booleans())
+    ]
+    return {
+        "products": [{"id": id, "load": load} for id, load in zip(ids, loads, strict=True)],
+        "demand": [
+            {"customer": c["id"], "product": id, "quantity": draw(st.sampled_from([1, 0, 1, 2]))}
+            for c in customers
+            for id in (ids if c is customers[0] else draw(st.permutations(ids))[:1])
+        ],
+        **({"supply": supply} if supply else {}),
+    }

@@ -22,14 +22,16 @@ class PooledCustomers:
     def __init__(self, original: Instance) -> None:
         arcs, demand = original.outbound, original.demand
         self._demand, self._members, self.instance = demand, None, original
-        if not rules.no_rules_but(original, *rules.ON_OPENING):
+        if not rules.no_rules_but(original, rules.service_share, *rules.ON_OPENING):
             return
         free = np.asarray((((arcs.most >= demand) | ~arcs.usable) & arcs.allowed).all(axis=0))
         if original.whole_units:
             free &= demand == demand.round()
+        free &= ~arcs.most_driven.any(axis=0)  # rounds serve a customer from one origin
+        traits = np.vstack([arcs.usable, original.near & bool(original.service_share)])
         pools: dict[Hashable, list[int]] = defaultdict(list)
         for column in np.argsort(demand, kind="stable").tolist():
-            pools[arcs.usable[:, column].tobytes() if free[column] else column].append(column)
+            pools[traits[:, column].tobytes() if free[column] else column].append(column)
         self._members = list(pools.values())
         firsts = [members[0] for members in self._members]
         unlimited = replace(arcs, most=np.where(free & arcs.usable, np.inf, arcs.most))
@@ -38,6 +40,8 @@ class PooledCustomers:
             customer_ids=tuple(original.customer_ids[first] for first in firsts),
             demand=np.array([demand[members].sum() for members in self._members]),
             outbound=unlimited.map(lambda matrix: matrix[:, firsts]),
+            near=original.near[:, firsts],
+            catalogue=None,
         )
 
     def shared_out(self, deliveries: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The lanes on one side of the DCs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,8 +18,11 @@ class Arcs:
     km: Floats  # NaN if unknown
     shipments: Floats  # a month
     contract: Indexes  # into `contracts`
+    unit_price: Floats  # money for a unit of load, in place of a contract; else NaN
     most: Floats  # load a month that a carrier would take; 0 with no carrier, or out of reach
     allowed: Mask
+    drivable: Mask  # a round of own vehicles may call here, their limits apart
+    most_driven: Floats  # load a month that they could bring in trips with no other stop
     co2: Floats  # kg for a unit of load
     contracts: tuple[tuple[Tariff, ...], ...]  # the carriers that a lane may choose from
 
@@ -29,5 +32,19 @@ class Arcs:
 
     def map(self, change: Callable[[Any], Any]) -> "Arcs":
         """With every matrix changed alike."""
-        matrices = (name for name in self.__dataclass_fields__ if name != "contracts")
-        return replace(self, **{name: change(np.asarray(getattr(self, name))) for name in matrices})
+        return replace(self, **{name: change(matrix) for name, matrix in self._matrices().items()})
+
+    def above(self, more: "Arcs") -> "Arcs":
+        """With more DCs' rows added. Equal contracts share a number."""
+        contracts = tuple(dict.fromkeys(self.contracts + more.contracts))
+        numbers = {contract: number for number, contract in enumerate(contracts)}
+        top, bottom = (
+            arcs._matrices()
+            | {"contract": np.array([numbers[c] for c in arcs.contracts], np.intp)[arcs.contract]}
+            for arcs in (self, more)
+        )
+        stacked: dict[str, Any] = {name: np.vstack([top[name], bottom[name]]) for name in top}
+        return Arcs(contracts=contracts, **stacked)
+
+    def _matrices(self) -> dict[str, Any]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if f.name != "contracts"}

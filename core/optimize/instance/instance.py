@@ -1,7 +1,8 @@
 """The Instance: one question about one network, as the arrays that every solver reads.
 
-Shapes count P plants, D DCs and C customers, each in the order of its table. Quantities are load
-a month, and money is in the network's currency.
+Shapes count P plants, D DCs and C customers, each in the order of its table, and K commodities.
+With direct delivery the DCs end with a gate for each plant. Quantities are load a month, and
+money is in the network's currency.
 """
 
 import math
@@ -13,14 +14,15 @@ import numpy as np
 
 from ...network.tariffs.tariff import SLACK
 from .arcs import Arcs
-from .arrays import Floats, Mask
+from .arrays import Floats, Indexes, Mask
+from .commodities import Catalogue, Commodities
 from .pieces import Pieces, arc_pieces
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Instance:
     plant_ids: tuple[str, ...]
-    dc_ids: tuple[str, ...]
+    dc_ids: tuple[str, ...]  # a gate has its plant's
     customer_ids: tuple[str, ...]
 
     demand: Floats  # [C] load
@@ -33,14 +35,20 @@ class Instance:
     dc_co2: Floats  # [D] kg a month
     always_open: Mask  # [D]
     never_open: Mask  # [D]
+    gates: Mask  # [D]
+    site: Indexes  # [D] -1 for none
     inbound: Arcs  # [D, P]
     outbound: Arcs  # [D, C]
+    near: Mask  # [D, C] counts towards the service share
+    catalogue: Catalogue | None  # None if demand is not given by product
+    commodities: Commodities | None  # None if the load can be routed as one
 
     months: float  # what a monthly cost is multiplied by in the total
-    fewest: int  # open DCs
+    fewest: int  # open DCs, gates included
     most: int
     single_sourcing: bool
-    whole_units: bool
+    whole_units: bool  # of load
+    service_share: float  # from 0 to 1
 
     goal: Literal["cost", "emissions"]
     lost_sale_cost: float | None  # money for a unit of load; None if all demand must be met
@@ -51,6 +59,12 @@ class Instance:
     @cached_property
     def total_demand(self) -> float:
         return math.fsum(self.demand.tolist())
+
+    @cached_property
+    def origins(self) -> list[tuple[str, str]]:
+        """For each DC, the leg that its deliveries belong to and its id there."""
+        legs = ("direct" if gate else "outbound" for gate in self.gates)
+        return list(zip(legs, self.dc_ids, strict=True))
 
     @property
     def may_fall_short(self) -> bool:
@@ -100,3 +114,5 @@ class Solution:
     is_open: Mask  # [D]
     supplies: Floats  # [D, P] load
     deliveries: Floats  # [D, C] load
+    supplies_of: Floats | None = None  # [K, D, P] load, where there are commodities
+    deliveries_of: Floats | None = None  # [K, D, C] load

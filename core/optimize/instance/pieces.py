@@ -77,6 +77,8 @@ class Pieces:
 def arc_pieces(arcs: Arcs, limits: Floats, whole_units: bool) -> Pieces:
     """The pieces up to each lane's limit."""
     parts, wanted = [np.zeros((6, 0))], arcs.usable & (limits > SLACK)
+    flat = np.nonzero(wanted & ~np.isnan(arcs.unit_price))
+    parts.append(np.array([*flat, 0 * flat[0], limits[flat], 0 * flat[0], arcs.unit_price[flat]]))
     for number in np.unique(arcs.contract[wanted]).tolist():
         lanes = np.nonzero(wanted & (arcs.contract == number))
         for tariff in arcs.contracts[number]:

@@ -1,7 +1,8 @@
 """The exact model: which DCs to open and what to ship, at the contracts' own prices."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,18 +11,17 @@ import pyomo.environ as pyo
 from ..instance.instance import Instance, Solution
 from ..instance.pieces import Pieces
 from ..invoice import Invoice
+from .commodities import split_deliveries, split_supplies
 from .freight import Freight
 from .linear import Linear, add_rows, add_variables
 from .rules import RULES, Decisions, Rows, Rule, emissions
-
-Shares = Mapping[tuple[int, int], Any]
 
 
 class ShippingModel:
     """The decisions of one month under every rule, with no objective yet.
 
-    Lanes may use only the pieces given. `own` maps (DC, customer) to a variable of `pyomo`: the
-    share of that customer's demand that comes from that DC with no carrier, at no freight.
+    Lanes may use only the pieces given. `own` is [D, C], in variables of `pyomo`: the share of
+    each customer's demand that comes from each DC with no carrier, at no freight.
     `stretch` is the amount by which the `soft` rules are broken.
     """
 
@@ -33,19 +33,21 @@ class ShippingModel:
         *,
         soft: Collection[Rule] = (),
         pyomo: Any = None,
-        own: Shares | None = None,
+        own: Linear | None = None,
     ) -> None:
-        self.instance, whole, own = instance, instance.whole_units, own or {}
+        self.instance, whole = instance, instance.whole_units
         self.pyomo = model = pyo.ConcreteModel() if pyomo is None else pyomo
         every_dc = np.ones(len(instance.capacity), dtype=bool)
         is_open = add_variables(model, "is_open", every_dc, within=pyo.Binary)
+        for variable in is_open.variables[instance.gates]:
+            variable.setlb(1)  # even where `always_open` is soft
         model.inbound, model.outbound = pyo.Block(), pyo.Block()
         to_dcs, to_customers = instance.inbound.km.shape, instance.outbound.km.shape
         self.inbound = Freight(model.inbound, inbound, to_dcs, model.is_open, whole, False)
         self.outbound = Freight(
             model.outbound, outbound, to_customers, model.is_open, whole, instance.single_sourcing
         )
-        self.own = Linear.of(to_customers, np.reshape(list(own), (-1, 2)).T, own.values())
+        self.own = own or Linear.zeros(*to_customers)
         short = (instance.demand > 0) & instance.may_fall_short
         self.x = Decisions(
             is_open,
@@ -54,6 +56,13 @@ class ShippingModel:
             self.outbound.used,
             add_variables(model, "unserved", short, within=pyo.NonNegativeReals),
         )
+        if kinds := instance.commodities:
+            carried = split_deliveries(model, kinds, self.outbound.flow, instance.all_or_nothing)
+            self.x = replace(
+                self.x,
+                supplies_of=split_supplies(model, kinds, self.inbound.flow),
+                deliveries_of=carried + kinds.demand[:, None, :] * self.own,
+            )
         self.stretch = add_rules(model, instance, self.x, soft)
 
     def minimise(self, objective: Linear) -> None:
@@ -68,13 +77,17 @@ class ShippingModel:
             + (instance.running * x.is_open).sum()
             + (instance.lost_sale_cost or 0.0) * x.unserved.sum()
         )
+        if instance.commodities:
+            monthly += (instance.commodities.extra[:, None, :] * x.supplies_of).sum()
         total: Linear = (instance.investment * x.is_open).sum() + instance.months * monthly
         return total
 
     def solution(self) -> Solution:
         """What the variables now hold."""
         deliveries = self.outbound.quantities() + self.instance.demand * self.own.value().round(12)
-        return Solution(self.x.is_open.value() > 0.5, self.inbound.quantities(), deliveries)
+        x = self.x
+        parts = [part.value() for part in (x.supplies_of, x.deliveries_of) if part]
+        return Solution(x.is_open.value() > 0.5, self.inbound.quantities(), deliveries, *parts)
 
     def unused_by(self, solution: Solution) -> list[Any]:
         """The variables of the lanes that a solution, perhaps for other figures, leaves empty."""
@@ -104,7 +117,7 @@ def build_model(
     *,
     supplied: Any = False,
     pyomo: Any = None,
-    own: Shares | None = None,
+    own: Linear | None = None,
 ) -> ShippingModel:
     """The whole problem, or the part of it that uses only the pieces given.
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...network.changes import as_today, with_settings
 from ...network.lanes import Leg
 from ...network.network import Network
 from ...network.tariffs.pieces import lane_pieces
@@ -46,6 +47,7 @@ def published_curve(network: Network, leg: Leg, row: int, column: int) -> Curve:
 
 def _breakpoints(terms: LaneTerms, most: float) -> Iterator[float]:
     for tariff in terms.tariffs:
+        yield tariff.minimum_qty * terms.shipments
         if tariff.kind != "trucks":
             for band in tariff.bands:
                 yield from (band.from_qty * terms.shipments, band.to_qty * terms.shipments)
@@ -57,11 +59,33 @@ def _breakpoints(terms: LaneTerms, most: float) -> Iterator[float]:
 Curves = dict[tuple[str, str], Curve]
 
 
+def as_in_the_paper(network: Network) -> Network:
+    """Plain load, through DCs, by carrier."""
+    whole = network.settings.whole_units and not network.by_product
+    usual = {leg.kind.tariff_setting: leg.usual_tariff for leg in network.legs.values()}
+    return replace(
+        with_settings(network, direct_delivery=False, whole_units=whole, **usual),
+        plants=tuple(replace(plant, supply=()) for plant in network.plants),
+        customers=tuple(replace(customer, orders=()) for customer in network.customers),
+        fleet=(),
+    )
+
+
+def beyond_the_paper(network: Network) -> Message | None:
+    """Why the published model may find no plan where there is one."""
+    if not (network.settings.direct_delivery or network.fleet):
+        return None
+    return msg(
+        "The published model has no direct delivery and no own vehicles, and finds no plan "
+        "without them. Use the exact model."
+    )
+
+
 class PublishedPrices:
     """A curve for every lane that may be used, those of closed DCs included."""
 
     def __init__(self, network: Network) -> None:
-        self.network = network
+        self.network = network = as_in_the_paper(network)
         self.inbound = self._curves(network.inbound)
         self.outbound = self._curves(network.outbound)
 
@@ -92,15 +116,14 @@ class PublishedPrices:
 def _charged_flows(leg: Leg, curves: Curves, flows: Quantities) -> Iterator[Flow]:
     for lane, curve in curves.items():
         quantity = flows.get(lane, 0.0)
-        if not quantity and curve.costs[0]:
-            yield Flow(
-                *lane, 0.0, curve.costs[0], leg.km.item(leg.position(*lane)), leg=leg.kind.name
-            )
-        elif quantity:
+        if quantity or curve.costs[0]:
             terms = leg.terms(*leg.position(*lane))
-            quote = terms.quote(quantity)
-            carrier = quote.tariff.name if quote else ""
-            yield Flow(*lane, quantity, curve.at(quantity), terms.km, carrier, leg=leg.kind.name)
+            quote = terms.quote(quantity) if quantity else None
+            km, carrier = (
+                None if math.isnan(terms.km) else terms.km,
+                quote.tariff.name if quote else "",
+            )
+            yield Flow(*lane, quantity, curve.at(quantity), km, carrier, leg=leg.kind.name)
 
 
 def published_caveat() -> Message:
@@ -126,11 +149,30 @@ def published_notes(network: Network) -> list[Message]:
         dc.monthly_cost or dc.handling_cost for dc in network.dcs
     ):
         notes.append(msg("The published model leaves out production, handling and running costs."))
+    if network.by_product:
+        notes.append(
+            msg(
+                "The published model ships one kind of load. It leaves out which plant makes "
+                "which product, how much and at what cost, and whole pieces."
+            )
+        )
+    if rules.direct_delivery:
+        notes.append(
+            msg("The published model leaves out direct delivery: all goods go through a DC.")
+        )
+    if network.fleet:
+        notes.append(msg("The published model leaves out your own vehicles and their rounds."))
+    if as_today(network):
+        notes.append(msg("The published model gives no saving against today."))
     contracts = [
         leg.contracts[choice] for leg in legs for choice in np.unique(leg.contract[leg.usable])
     ]
     if any(len(contract) > 1 for contract in contracts) or any(
-        tariff.kind == "trucks" or tariff.minimum or tariff.bill_up or tariff.bands[0].base
+        tariff.kind == "trucks"
+        or tariff.minimum
+        or tariff.minimum_qty
+        or tariff.bill_up
+        or tariff.bands[0].base
         for contract in contracts
         for tariff in contract
     ):
@@ -151,8 +193,9 @@ def published_notes(network: Network) -> list[Message]:
     if (
         rules.single_sourcing
         or rules.whole_units
+        or rules.service_share
         or (rules.max_delivery_km, rules.min_open, rules.max_open) != (None, None, None)
-        or any(dc.status != "candidate" for dc in network.dcs)
+        or any(dc.status != "candidate" or dc.site for dc in network.dcs)
         or not all(leg.typed.allowed.all() for leg in legs)
     ):
         notes.append(msg("The paper has no business rules. Yours are added to its model."))

@@ -98,7 +98,7 @@ def _build(prices: PublishedPrices) -> tuple[Any, _Lanes, _Lanes]:
     @model.Objective()
     def total_cost(_: Any) -> Any:
         """Eq. 17."""
-        investment = [(dc.investment, model.is_open[dc.id]) for dc in network.dcs]
+        investment = [(dc.outlay, model.is_open[dc.id]) for dc in network.dcs]
         return weighted(supply.cost + investment + delivery.cost)
 
     @model.Constraint([p.id for p in network.plants if p.capacity < network.total_demand])

@@ -6,7 +6,7 @@ in force. Which lanes exist, and what they carry, is settled by their pieces.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ class Decisions:
     deliveries: Any = None  # [D, C] load
     sources: Any = None  # [D, C] 1 if the DC serves the customer, under single sourcing
     unserved: Any = None  # [C] load
+    supplies_of: Any = None  # [K, D, P] load, where there are commodities
+    deliveries_of: Any = None  # [K, D, C] load
 
 
 class Rows(NamedTuple):
@@ -78,6 +80,35 @@ def single_source(instance: Instance, x: Decisions) -> Rows | None:
 
 
 @rule
+def service_share(instance: Instance, x: Decisions) -> Rows | None:
+    if not (share := instance.service_share):
+        return None
+    return Rows(((instance.near - share) * x.deliveries).sum(), ">=", 0)
+
+
+@rule
+def product_demand(instance: Instance, x: Decisions) -> Rows | None:
+    if not (kinds := instance.commodities):
+        return None
+    return Rows(
+        x.deliveries_of.sum(axis=1), "<=" if instance.may_fall_short else "==", kinds.demand
+    )
+
+
+@rule
+def product_balance(instance: Instance, x: Decisions) -> Rows | None:
+    if not instance.commodities:
+        return None
+    return Rows(x.supplies_of.sum(axis=2), "==", x.deliveries_of.sum(axis=2))
+
+
+@rule
+def supply_limit(instance: Instance, x: Decisions) -> Rows | None:
+    kinds = instance.commodities
+    return Rows(x.supplies_of.sum(axis=1), "<=", kinds.limit) if kinds else None
+
+
+@rule
 def emissions_cap(instance: Instance, x: Decisions) -> Rows | None:
     cap = instance.max_emissions
     return None if cap is None else Rows(emissions(instance, x), "<=", cap)
@@ -95,13 +126,22 @@ def never_open(instance: Instance, x: Decisions) -> Rows:
 
 @opening_rule
 def fewest_open(instance: Instance, x: Decisions) -> Rows | None:
-    return Rows(x.is_open.sum(), ">=", instance.fewest) if instance.fewest else None
+    binds = instance.fewest > instance.gates.sum()
+    return Rows(x.is_open.sum(), ">=", instance.fewest) if binds else None
 
 
 @opening_rule
 def most_open(instance: Instance, x: Decisions) -> Rows | None:
     binds = instance.most < len(instance.capacity)
     return Rows(x.is_open.sum(), "<=", instance.most) if binds else None
+
+
+@opening_rule
+def one_per_site(instance: Instance, x: Decisions) -> Rows | None:
+    shared = np.flatnonzero(np.bincount(instance.site[instance.site >= 0]) > 1)
+    if not len(shared):
+        return None
+    return Rows(((instance.site == shared[:, None]) * x.is_open).sum(axis=1), "<=", 1)
 
 
 @opening_rule
@@ -119,7 +159,8 @@ def within_budget(instance: Instance, x: Decisions) -> Rows | None:
     return Rows((outlays * x.is_open).sum(), "<=", most)
 
 
-KEPT_BY_OPENING_MORE = single_source, fewest_open
+ON_PRODUCTS = product_demand, product_balance, supply_limit
+KEPT_BY_OPENING_MORE = single_source, service_share, fewest_open, *ON_PRODUCTS
 
 
 def emissions(instance: Instance, x: Decisions) -> Any:
@@ -129,6 +170,8 @@ def emissions(instance: Instance, x: Decisions) -> Any:
 
 
 def keeps_rules(instance: Instance, solution: Solution) -> bool:
+    if instance.commodities and solution.deliveries_of is None:
+        return False  # loads alone do not show that the right goods get there
     x = _in_numbers(instance, solution)
     return all(_hold(stated(instance, x)) for stated in RULES.values())
 
@@ -137,6 +180,17 @@ def may_open(instance: Instance, is_open: Mask) -> bool:
     """False if no plan can have exactly these DCs open."""
     x = Decisions(is_open * 1.0)
     return all(_hold(stated(instance, x)) for stated in ON_OPENING)
+
+
+def without_idle_dcs(instance: Instance, solution: Solution) -> Solution:
+    """A DC that costs nothing may be left open by a solver, and would puzzle the owner."""
+    opened = solution.is_open
+    idle = np.flatnonzero(opened & ~solution.deliveries.any(axis=1) & ~instance.always_open)
+    for dc in sorted(idle, key=lambda dc: -instance.investment[dc]):
+        if may_open(instance, fewer := opened & (np.arange(len(opened)) != dc)):
+            opened = fewer
+    leaner = replace(solution, is_open=opened)
+    return leaner if len(idle) and keeps_rules(instance, leaner) else solution
 
 
 def no_rules_but(instance: Instance, *known: Rule) -> bool:
@@ -154,7 +208,11 @@ def no_rules_but(instance: Instance, *known: Rule) -> bool:
 def _in_numbers(instance: Instance, solution: Solution) -> Decisions:
     sent = solution.deliveries
     unserved = (instance.demand - sent.sum(axis=0)).clip(0) * instance.may_fall_short
-    return Decisions(solution.is_open * 1.0, solution.supplies, sent, sent > SLACK, unserved)
+    x = Decisions(solution.is_open * 1.0, solution.supplies, sent, sent > SLACK, unserved)
+    if instance.commodities and solution.deliveries_of is None:
+        nothing = np.zeros((len(instance.commodities.load), 1, 1))
+        return replace(x, supplies_of=nothing, deliveries_of=nothing)
+    return replace(x, supplies_of=solution.supplies_of, deliveries_of=solution.deliveries_of)
 
 
 def _hold(rows: Rows | None) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ...text.messages import Message, msg
 from ..diagnosis.checks import direct_reasons
+from ..mip.published import beyond_the_paper
 from ..plan import Plan
 from ..request import Progress, Request, StoppedError, Watch
 from .entry_points import diagnose, solve_exact, solve_published
@@ -53,7 +54,8 @@ def attempt(request: Request, watch: Watch) -> tuple[Plan, bool]:
         return replace(best_or_unknown(error.reason), reasons=(error.reason,)), False
     if plan.status == "infeasible":
         conflict = msg("No plan can serve all demand within the capacities and rules.")
-        plan = replace(plan, reasons=tuple(reasons) or (conflict,))
+        left_out = request.model == "published" and beyond_the_paper(request.network)
+        plan = replace(plan, reasons=tuple(reasons) or (left_out or conflict,))
     elif plan.status == "unknown" and not plan.reasons:
         plan = best_or_unknown(stopped_early() if watch.stopped else _out_of_time(request))
     return plan, not watch.stopped

@@ -1,6 +1,7 @@
 """What workers are asked to run. Each imports its solver inside, so that only workers load it."""
 
 from ...network.network import Network
+from ..instance.instance import Instance, Solution
 from ..plan import Plan
 from ..request import Request
 from .child import report, should_stop
@@ -26,3 +27,9 @@ def diagnose(network: Network, seconds: float) -> Plan:
     from ..diagnosis.explain import explain
 
     return explain(network, seconds, report, should_stop)
+
+
+def cheapest_mix(instance: Instance, loads: Solution, seconds: float) -> Solution | None:
+    from ..mip.commodities import cheapest_mix
+
+    return cheapest_mix(instance, loads, seconds)

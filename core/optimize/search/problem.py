@@ -99,6 +99,8 @@ class Problem:
 
         dearest_lanes = sum(o.at(o.high).sum() for o in (supply, delivery))
         everything = self.fixed.sum() + dearest_lanes + self.lost_rate * self.demand.sum()
+        if instance.commodities:
+            everything += instance.months * instance.commodities.extra.max() * self.demand.sum()
         self.ceiling = 1.01 * float(everything) + 1.0  # no plan costs this much
 
     def _add_part_loads(self, by_truck: Mask, rates: Floats) -> None:

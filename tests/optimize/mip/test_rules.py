@@ -67,6 +67,28 @@ def room_in_this_process(monkeypatch):
 
 
 TWO_PLANTS = [{"id": "F", "capacity": 9}, {"id": "G", "unit_cost": 2}]
+
+
+def making(*supply):
+    """Shop x takes product p and y takes q. Plant F is free to make things, and G is not."""
+    return business(
+        plants=[{"id": "F"}, {"id": "G", "unit_cost": 2}],
+        products=[{"id": "p"}, {"id": "q", "load": 2}],
+        demand=[
+            {"customer": "x", "product": "p", "quantity": 10},
+            {"customer": "y", "product": "q", "quantity": 3},
+        ],
+        supply=[{"plant": "F", **row} for row in supply],
+    )
+
+
+def far_but_cheap(share, **more):
+    """A's lanes are long and free, and B's are short."""
+    network = business({"service_km": 10, "service_share": share}, **more)
+    km, price = np.array([[20.0, 20], [5, 5]]), np.array([[0, 0], [np.nan, np.nan]])
+    return network.with_lanes("outbound", km=km, unit_price=price)
+
+
 # The rule, a request in which it binds, and the least cost worked out by hand.
 BINDING = {
     "meet_demand": (Request(business()), 16),
@@ -74,6 +96,11 @@ BINDING = {
     "dc_capacity": (Request(business(a={"capacity": 12})), 50 + 12 + 4 * 5),
     "plant_capacity": (Request(business(plants=TWO_PLANTS)), 16 + 7 * 2),
     "single_source": (Request(business({"single_sourcing": "yes"}, {"capacity": 12})), 90),
+    "service_share": (Request(far_but_cheap(25)), 50 + 4 * 5),
+    "product_demand": (Request(making({"product": "p"}, {"product": "q", "unit_cost": 2})), 22),
+    "product_balance": (Request(making({"product": "p"})), 16 + 6 * 2),
+    "supply_limit": (Request(making({"product": "p"}, {"product": "q", "capacity": 2})), 20),
+    "one_per_site": (Request(business(a={"capacity": 12, "site": "s"}, b={"site": "s"})), 130),
     "emissions_cap": (Request(business(a={"monthly_co2": 1e3}), max_emissions=999), 130),
     "always_open": (Request(business(b={"status": "open"})), 66),
     "never_open": (Request(business(a={"status": "closed"})), 130),
