@@ -116,7 +116,8 @@ def _resumed(
         return _carrying(old, old.rows)
     before = (show(old.start) if unchanged else old.first).to_dict("records")
     rows = moved_rows(old.saved_rows, old.rows, before, fresh.first.to_dict("records"))
-    if rows is not None and old.scenario == fresh.scenario:
+    in_sight = rows is not None and all(c in fresh.first for row in rows for c in row.typed)
+    if rows is not None and in_sight and old.scenario == fresh.scenario:
         return _carrying(replace(fresh, faults=old.faults), rows)
     lost = _("{table} has changed, so the faulty cells that were not saved are gone.", table=label)
     st.toast(plain(lost), icon=":material/warning:", duration="long")

@@ -106,7 +106,9 @@ def moved_rows(
 def _is_same_row(row: Row, old: Sequence[Mapping[Any, Any]], cells: Mapping[Any, Any]) -> bool:
     if row.origin is None:
         return any(text and cells.get(column) == text for column, text in row.typed.items())
-    return all(cells.get(c) == text for c, text in old[row.origin].items() if c not in row.typed)
+    return all(
+        cells.get(c, text) == text for c, text in old[row.origin].items() if c not in row.typed
+    )
 
 
 def _pairs(saved: list[Row], shown: list[Row]) -> list[_Pair]:

@@ -82,7 +82,6 @@ def edit_table(
     for column, width in zip(columns, widths, strict=False):
         config[column.name]["width"] = width
     network = session.shown().network
-    name = f"{name}:{','.join(by_name)}"
     return edit_grid(name, network, show, apply, config, label=TABLE_TITLES[table])
 
 
