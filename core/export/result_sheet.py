@@ -10,6 +10,7 @@ from .style import GREEN, Styles, money_pattern, write_header
 
 WIDEST_COLUMN = 60  # characters
 NARROWEST_NOTE = 90
+WIDEST_UPRIGHT = 110  # still readable when shrunk to the width of an upright A4 page
 LINE_HEIGHT = 15  # points
 SERIES_COLOURS = (GREEN, "#E69F00", "#0072B2", "#CC79A7", "#56B4E9", "#D55E00")
 
@@ -28,10 +29,14 @@ def write_result(book: Any, sheet: Any, styles: Styles, table: Table) -> None:
     for row, cells in enumerate(table.rows, header + 1):
         for position, (cell, kind) in enumerate(zip(cells, kinds, strict=False)):
             if figure := _figure(cell, kind, table.currency):
-                sheet.write_number(row, position, figure[0], styles.pattern(figure[1]))
+                sheet.write_number(row, position, figure[0], styles.pattern(figure[1], ruled=True))
             elif text := table.cell_text(cell, kind):
                 sheet.write_string(row, position, text, styles.wrapped)
+            else:
+                sheet.write_blank(row, position, None, styles.wrapped)
     row = _write_notes(sheet, styles, table, header + len(table.rows) + 2, widths)
+    if not table.chart and sum(widths) <= WIDEST_UPRIGHT:
+        sheet.set_portrait()
     if table.chart and table.rows:
         chart = _chart(book, sheet.name, table, table.chart, header)
         if len(table.rows) <= 25 and sum(widths) > 50:
