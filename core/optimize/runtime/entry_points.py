@@ -12,6 +12,10 @@ def preload() -> None:
 
 
 def solve_exact(request: Request) -> Plan:
+    if request.network.fleet:
+        from ..rounds.run import search as with_rounds
+
+        return with_rounds(request, report, should_stop)
     from ..search.run import search
 
     return search(request, report, should_stop)

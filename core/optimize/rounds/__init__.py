@@ -1,0 +1,1 @@
+"""DCs, freight and vehicle rounds chosen together. docs/rounds.md explains the method."""

@@ -1,0 +1,117 @@
+"""Which sets of DCs are worth routing, and a first answer for each, by the estimates."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ..instance.arrays import Floats, Mask
+from ..instance.pieces import Pieces
+from ..mip.highs import THOROUGH
+from ..plan import OPTIMAL_GAP
+from .choice import Answer, Choice, Column, priced
+from .estimates import Estimates
+from .params import Params
+from .record import Record
+from .tours import Tour
+
+NEAREST = 3  # origins that a customer or a round may choose from, where there are many
+ROUGH_GAP = 0.002  # the estimates are no better than this
+ANY_PLAN_GAP = 0.05
+
+
+class Location:
+    def __init__(self, record: Record, estimates: Estimates, params: Params) -> None:
+        self.record, self.estimates, self.params = record, estimates, params
+        self.instance, self.fleet = record.instance, record.fleet
+
+    def ranked(self) -> Iterator[Answer]:
+        """The best sets first, until the estimate's error could no longer explain the difference.
+
+        Customers come in groups here and may be shared out, so these answers have no real rounds.
+        """
+        costs, columns = self.estimates.either_way, []
+        for group in self.estimates.groups(self.params.most_groups):
+            for origin, cost in enumerate(costs[:, group].sum(axis=1).tolist()):
+                if cost < math.inf:
+                    columns.append(Column(Tour(origin, tuple(group.tolist())), cost))
+        choice = Choice(self.instance, columns, self.instance.outbound_pieces[:0], divisible=True)
+        cutoff = math.inf
+        for _ in range(self.params.most_sets):
+            nodes = 10 * self.params.nodes
+            sketch, _ = self.record.solve(choice, gap=ROUGH_GAP / 4, nodes=nodes, cutoff=cutoff)
+            if sketch is None:
+                return
+            cutoff = min(cutoff, sketch.value + self._error(sketch))
+            yield sketch
+            if self.record.halted():
+                return
+            choice.exclude(sketch.solution.is_open)
+
+    def allocated(self, opened: Mask, used: Mask, known: Sequence[Tour]) -> Answer | None:
+        """Each customer on one of the `known` rounds, on a trip of its own, or with carriers."""
+        costs = self.estimates.by_round.copy()
+        columns = self.from_nearest(known, opened)
+        on_known = list({stop for column in columns for stop in column.tour.stops})
+        costs[:, on_known] = np.maximum(costs, np.nan_to_num(self.fleet.alone, posinf=0))[
+            :, on_known
+        ]
+        lanes = (_cheapest(costs, opened) | used) if costs.size > 2000 else opened[:, None]
+        columns += _single_stops(np.where(lanes, costs, np.inf))
+        choice = Choice(self.instance, columns, self.carriers(opened, used), opened)
+        gap = ROUGH_GAP / 10 if known else ROUGH_GAP
+        return self.record.solve(choice, gap=gap, nodes=self.params.nodes, options=THOROUGH)[0]
+
+    def allocated_anywhere(self) -> Answer | None:
+        """With every lane that a round might serve, so that no answer here means no plan.
+
+        Emissions do not depend on the rounds, so for them the bound is true as well.
+        """
+        record, least_emissions = self.record, self.instance.goal == "emissions"
+        choice = Choice(
+            self.instance, _single_stops(self.estimates.by_round), self.instance.outbound_pieces
+        )
+        gap = (record.request.gap or OPTIMAL_GAP / 2) if least_emissions else ANY_PLAN_GAP
+        answer, outcome = record.solve(choice, gap=gap, options=THOROUGH)
+        exact = not (self.instance.may_fall_short and least_emissions)
+        if outcome.status == "infeasible" or (least_emissions and exact and answer):
+            record.bound = max(outcome.bound, record.bound or 0.0)
+        return answer
+
+    def from_nearest(self, tours: Sequence[Tour], opened: Mask) -> list[Column]:
+        """Each round from the open origins that suit it best, in parts where it no longer fits."""
+        origins = np.flatnonzero(opened)
+        moved: list[Tour] = []
+        for tour in tours:
+            choices = sorted(self.fleet.moved(tour, origins), key=self.fleet.length)[:NEAREST]
+            for origin, stops in choices + [tour] * bool(opened[tour.origin]):
+                moved += self.fleet.split(origin, stops)
+        return priced(self.fleet, moved)
+
+    def carriers(self, opened: Mask, used: Mask) -> Pieces:
+        """All their pieces at these origins, or if that is too many, those of likely lanes."""
+        pieces = self.instance.outbound_pieces
+        pieces = pieces[opened[pieces.dc]]
+        if len(pieces) <= self.params.most_carrier_pieces:
+            return pieces
+        lanes = _cheapest(self.estimates.by_carrier, opened) | used
+        return pieces[lanes[pieces.dc, pieces.other]]
+
+    def _error(self, sketch: Answer) -> float:
+        """With few rounds, one more or fewer is a large part of the cost."""
+        sent, estimates = sketch.solution.deliveries, self.estimates
+        lanes = np.nonzero(sent)
+        shares = sent[lanes] / self.instance.demand[lanes[1]]
+        rounds = float(shares @ (estimates.share_of_round + self.fleet.full_loads)[lanes])
+        margin = self.params.estimate_margin + 1 / max(rounds, 0.1)
+        return margin * float(shares @ estimates.either_way[lanes])
+
+
+def _single_stops(costs: Floats) -> list[Column]:
+    lanes = np.argwhere(np.isfinite(costs)).tolist()
+    return [Column(Tour(origin, (stop,)), costs.item(origin, stop)) for origin, stop in lanes]
+
+
+def _cheapest(costs: Floats, opened: Mask) -> Mask:
+    ranks = np.where(opened[:, None], costs, np.inf).argsort(axis=0, kind="stable").argsort(axis=0)
+    return (ranks < NEAREST) & opened[:, None]
