@@ -39,7 +39,6 @@ function drawLand(map, base) {
     if (base.levels.at(fitting) !== shown) land.setLatLngs((shown = base.levels.at(fitting)).rings);
   };
   map.on("moveend", choose);
-  map.getContainer().classList.add("sea");
   map.attributionControl.addAttribution(element("span", "", base.credit).innerHTML);
   return () => shown?.towns ?? [];
 }

@@ -14,7 +14,7 @@ from ..reports.plan_tables import dc_decision
 from ..reports.rounds import origin_of, round_name
 from ..text.messages import _, as_text, counted, some_of
 from .map_overlay import Feature, Mark, Overlay, feature
-from .palette import NEUTRAL, dc_colours, flow_colour, round_colours
+from .palette import NEUTRAL, SERIES, dc_colours, flow_colour, round_colours
 
 CROWDED = 150  # past this many customers, marks and lines are drawn finer
 
@@ -155,6 +155,7 @@ def _dcs(network: Network, plan: Plan | None, colours: dict[str, str]) -> Iterat
     """A DC that stays shut is left out where an open one, or another size, is on its spot."""
     loads = plan.loads() if plan else {}
     spots = {dc.point for dc in network.dcs if dc.id in colours}
+    few = len(network.dcs) <= len(SERIES)
     for dc in sorted((dc for dc in network.dcs if dc.point), key=lambda dc: dc.id in colours):
         is_open = dc.id in colours
         if not is_open and dc.point in spots:
@@ -169,5 +170,5 @@ def _dcs(network: Network, plan: Plan | None, colours: dict[str, str]) -> Iterat
             lines.append(_("Investment: {cost}", cost=network.money(dc.outlay)))
         if dc.monthly_cost:
             lines.append(_("Rent: {cost} a month", cost=network.money(dc.monthly_cost)))
-        kind, rank = ("open", 0.5 if plan else 1.5) if is_open else ("closed", 2)
+        kind, rank = ("open", 0.5 if plan or few else 1.5) if is_open else ("closed", 2)
         yield _point(dc, kind, rank, lines, colour=colours.get(dc.id))
