@@ -7,7 +7,9 @@ import streamlit as st
 from core.reports.caveats import data_caveats
 from core.text.messages import _, msg
 from core.views.network_map import has_coordinates
+from core.views.plan_charts import sankey
 from pages.widgets.answer import current_plan, search_longer_button, still_searching
+from pages.widgets.display import show_chart
 from pages.widgets.doubts import warn_of_doubts
 from pages.widgets.export import export_button
 from pages.widgets.frame import page
@@ -40,10 +42,13 @@ with page(msg("Recommendation"), titled=False) as scenario:
     settled = not still_searching(network)  # side questions would slow the search down
 
     dc_side = st.container()
-    if has_coordinates(network):
-        map_side, dc_side = dc_side.columns([5, 4], gap="medium")
-        with map_side:
-            show_map(network, plan, "map", height=440)
+    if (mapped := has_coordinates(network)) or plan:
+        picture, dc_side = dc_side.columns([5, 4], gap="medium")
+        with picture:
+            if mapped:
+                show_map(network, plan, "map", height=440)
+            elif plan:
+                show_chart(sankey(network, plan))
     with dc_side:
         dc_list(network, plan)
         if plan:

@@ -13,7 +13,7 @@ from ..optimize.plan import Plan
 from ..text.messages import _, as_text
 from ..views.map_features import map_features, map_legend
 from ..views.map_overlay import Feature
-from ..views.palette import NEUTRAL
+from ..views.palette import DIRECT, NEUTRAL
 
 WIDTH, HEIGHT, MARGIN = 700, 400, 28
 KM_IN_A_DEGREE = 111.2
@@ -76,9 +76,10 @@ def brief_map(network: Network, plan: Plan) -> str:
 
 
 def _legend(features: list[Feature]) -> str:
-    line = f'<path d="M0 9H20" stroke="{NEUTRAL}" stroke-width="3" stroke-dasharray="{{}}"/>'
+    line = '<path d="M0 9H20" stroke="{}" stroke-width="3" stroke-dasharray="{}"/>'.format
     look = {"colour": NEUTRAL, "style": {"radius": 7, "fillColor": NEUTRAL}}
-    lines = {"supply": line.format("6 4"), **dict.fromkeys(("delivery", "round"), line.format(0))}
+    lines = {"supply": line(NEUTRAL, "6 4"), "direct": line(DIRECT, "none")}
+    lines |= dict.fromkeys(("delivery", "round"), line(NEUTRAL, "none"))
     entries = "".join(
         '<span><svg viewBox="0 0 20 18" aria-hidden="true">'
         f"{lines.get(kind) or _mark((10, 9), {'kind': kind, **look})}</svg>{escape(text)}</span>"

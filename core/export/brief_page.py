@@ -50,8 +50,8 @@ def _page(brief: Brief, name: str) -> str:
     style = "".join(path.read_text(encoding="utf-8") for path in (STYLE, saving_bars.STYLE))
     assumptions = "".join(f"<li>{_text(line)}</li>" for line in brief.assumptions())
     sentences = (headline(network, plan), *brief.growth(), *brief.next_best(), *brief.assumptions())
-    others = network.dc_labels(plan.open_dcs)[MOST_DCS_LISTED:][:MOST_DCS_NAMED]
-    letters = sum(len(str(part)) for part in (*sentences, *basis[:-1], *doubtful, *others))
+    listed = network.dc_labels(plan.open_dcs)[: MOST_DCS_LISTED + MOST_DCS_NAMED]
+    letters = sum(len(str(part)) for part in (*sentences, *basis[:-1], *doubtful, *listed))
     return f"""<!DOCTYPE html>
 <html lang="{language}">
 <head>
@@ -140,7 +140,7 @@ def _dcs(brief: Brief) -> str:
         rows.append(row(_swatch(DIRECT, _("Straight from the plant")), load, []))
     below = [some_of([names[dc.id] for dc in others], MOST_DCS_NAMED)] if others else []
     if closing := dc_names(network, todays_dcs(network) - set(loads), MOST_DCS_NAMED):
-        below.append((_("To close: {names}.", names=closing),))
+        below.append((_("No longer used: {names}.", names=closing),))
     notes = "".join(f'<p class="others">{_text(line)}</p>' for line in below)
     return f'<table class="dcs">{"".join(rows)}</table>{notes}'
 

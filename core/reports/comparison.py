@@ -78,9 +78,10 @@ def cost_comparison(sides: Sequence[Side], *, with_bounds: bool = True) -> Table
     rows = [
         (msg("DCs open"), *map(_opened, sides)),
         row(msg("Total cost"), lambda network, plan: network.money(plan.costs.total)),
-        row(msg("Investment"), lambda network, plan: network.money(plan.costs.investment)),
-        row(msg("Cost a month"), lambda network, plan: network.money(plan.costs.monthly)),
     ]
+    if any(plan.costs.investment for plan in plans):
+        rows.append(row(msg("Investment"), lambda n, plan: n.money(plan.costs.investment)))
+    rows.append(row(msg("Cost a month"), lambda network, plan: network.money(plan.costs.monthly)))
     if any(plan.costs.running for plan in plans):
         rows += [
             row(msg("Freight a month"), lambda network, plan: network.money(plan.costs.freight)),

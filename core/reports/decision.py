@@ -31,6 +31,20 @@ def todays_dcs(network: Network) -> set[str]:
     return {dc.id for dc in network.dcs if dc.today}
 
 
+def successor(network: Network, dc: DC, open_dcs: Collection[str]) -> DC | None:
+    """The other size or lease that opens on this DC's site."""
+    on_site = (other for other in network.dcs if dc.site and other.site == dc.site)
+    return next((other for other in on_site if other.id in open_dcs and other != dc), None)
+
+
+def dc_decision(network: Network, dc: DC, plan: Plan) -> Message:
+    if dc.id in plan.open_dcs:
+        return msg("Stays open") if dc.today else msg("Open")
+    if not dc.today:
+        return msg("Not opened")
+    return msg("Replaced") if successor(network, dc, plan.open_dcs) else msg("Close down")
+
+
 def baseline(plan: Plan) -> Plan | None:
     """Today's plan, if there is one and this plan changes its DCs."""
     today = plan.today
@@ -151,8 +165,11 @@ def _whole(months: float) -> int:
 
 
 def _steps(network: Network, now: set[str], then: set[str]) -> list[Message]:
-    def named(ids: Collection[str]) -> Message:
-        return as_dcs(dc_names(network, ids))
+    steps: list[Message] = []
+
+    def named(ids: Collection[str]) -> object:
+        """Only the first step need say that these are DCs."""
+        return dc_names(network, ids) if steps else as_dcs(dc_names(network, ids))
 
     opened, closed = then - now, now - then
     if len(opened) + len(closed) > MOST_NAMES:
@@ -161,9 +178,8 @@ def _steps(network: Network, now: set[str], then: set[str]) -> list[Message]:
             (opened, counted("open {count} new DC", "open {count} new DCs", len(opened))),
         )
         return [phrase for ids, phrase in counts if ids]
-    steps = []
-    for new in (dc for dc in network.dcs if dc.id in then - now and dc.site):
-        if old := next((d for d in network.dcs if d.id in closed and d.site == new.site), None):
+    for old in (dc for dc in network.dcs if dc.id in now - then):
+        if new := successor(network, old, opened):
             opened, closed = opened - {new.id}, closed - {old.id}
             steps.append(_on_one_site(old, new, named([old.id]), dc_names(network, [new.id])))
     if len(opened) == len(closed) == 1 and not steps:

@@ -12,12 +12,12 @@ from ..network.legs import LEGS
 from ..network.network import Network
 from ..optimize.invoice import Invoice, price_plan
 from ..optimize.plan import Plan, Quantities, Shipping
+from ..optimize.typed_flows import with_products
 from ..text.language import DATA_FOLDER
 from ..text.messages import Message, msg
 from ..text.table import Table
 from .flow_tables import delivery_matrix
 from .noise import too_close
-from .product_split import split_into_products
 
 OwnFlows = Mapping[str, Quantities]  # by leg
 
@@ -53,8 +53,7 @@ def price_own_plan(
             supplies[network.plants[0].id, dc] += quantity
         inbound = supplies
     flows = dict(zip(LEGS, (inbound, outbound, direct or {}), strict=True))
-    products = split_into_products(network, flows) if network.by_product else {}
-    return price_plan(network, Shipping(_dcs_used(network, flows), flows, products))
+    return price_plan(network, with_products(network, Shipping(_dcs_used(network, flows), flows)))
 
 
 def on_own_lanes(network: Network, flows: OwnFlows) -> Network:

@@ -3,7 +3,6 @@
 import math
 
 from ..network.network import Network
-from ..network.places import DC
 from ..optimize.plan import Costs, Plan
 from ..text.messages import Message, msg
 from ..text.numbers import Percent
@@ -11,7 +10,7 @@ from ..text.table import Cell, Heading, Table
 from .caveats import data_caveats, plan_warnings
 from .columns import Column, table_of
 from .cost_to_serve import cost_to_serve_table, product_cost_table
-from .decision import baseline, saving_table, today_explained, todays_dcs
+from .decision import baseline, dc_decision, saving_table, today_explained, todays_dcs
 from .flow_tables import delivery_matrix, flow_table, matrix_helps
 from .naming import distinct_labels
 from .plan_words import certainty, has_emissions, headline, total_explained
@@ -100,12 +99,6 @@ def cost_table(network: Network, plan: Plan) -> Table:
     )
 
 
-def dc_decision(dc: DC, plan: Plan) -> Message:
-    if dc.today:
-        return msg("Stays open") if dc.id in plan.open_dcs else msg("Close down")
-    return msg("Open") if dc.id in plan.open_dcs else msg("Not opened")
-
-
 def dc_table(network: Network, plan: Plan) -> Table:
     dcs, loads = network.dcs, plan.loads()
     opened = [dc if dc.id in loads else None for dc in dcs]
@@ -116,7 +109,7 @@ def dc_table(network: Network, plan: Plan) -> Table:
     capacities = [dc.capacity if math.isfinite(dc.capacity) else None for dc in dcs]
     columns: list[Column] = [
         (Heading(msg("DC")), list(distinct_labels(dcs).values())),
-        (Heading(msg("Decision")), [dc_decision(dc, plan) for dc in dcs]),
+        (Heading(msg("Decision")), [dc_decision(network, dc, plan) for dc in dcs]),
         (Heading(msg("Units a month"), "number"), [loads.get(dc.id) for dc in dcs]),
         (Heading(msg("Capacity (units a month)"), "number"), capacities),
         (Heading(msg("Full"), "percent"), full),

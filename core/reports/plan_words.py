@@ -67,8 +67,8 @@ def total_explained(network: Network) -> Message:
     rules = network.settings
     if rules.discount_rate and rules.horizon_months > 1:
         return msg(
-            "The total is the investment plus {months} months of costs, "
-            "discounted at {rate}% a year.",
+            "The total is the investment plus {months} months of costs. "
+            "Later months count for less, at {rate}% interest a year.",
             months=rules.horizon_months,
             rate=rules.discount_rate,
         )

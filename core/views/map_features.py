@@ -9,13 +9,14 @@ from ..network.network import Network
 from ..network.places import Place
 from ..optimize.plan import Plan
 from ..reports.columns import pieces_listed
+from ..reports.decision import dc_decision
 from ..reports.lane_details import lane_details, price_list_name
-from ..reports.plan_tables import dc_decision
 from ..reports.rounds import origin_of, round_name
 from ..text.messages import _, as_text, counted, some_of
 from .map_overlay import Feature, Mark, Overlay, feature
 from .palette import NEUTRAL, SERIES, dc_colours, flow_colour, round_colours
 
+LINES = {"inbound": "supply", "outbound": "delivery", "direct": "direct"}
 CROWDED = 150  # past this many customers, marks and lines are drawn finer
 
 
@@ -44,6 +45,7 @@ def map_legend(features: list[Feature], *, decided: bool) -> list[tuple[str, str
         "customer": _("Customer (size = demand)"),
         "supply": _("Supply"),
         "delivery": _("Delivery (width = units)"),
+        "direct": _("Straight from the plant"),
         "round": _("Round"),
     }
     drawn = {entry["properties"]["kind"] for entry in features}
@@ -100,7 +102,7 @@ def _flows(network: Network, plan: Plan, colours: dict[str, str], size: float) -
             _("{cost} a month", cost=network.money(lane.flow.cost)),
         ]
         ends = [lane.origin.point[::-1], lane.destination.point[::-1]]
-        kind = "delivery" if lane.delivers else "supply"
+        kind = LINES[lane.flow.leg]
         yield feature("LineString", ends, kind=kind, style=style, lines=list(filter(None, lines)))
 
 
@@ -161,7 +163,7 @@ def _dcs(network: Network, plan: Plan | None, colours: dict[str, str]) -> Iterat
         if not is_open and dc.point in spots:
             continue
         spots.add(dc.point)
-        lines = [str(dc_decision(dc, plan))] if plan and (dc.today or not is_open) else []
+        lines = [str(dc_decision(network, dc, plan))] if plan and (dc.today or not is_open) else []
         if dc.id in loads:
             lines.append(_("{units} units a month", units=loads[dc.id]))
         if math.isfinite(dc.capacity):

@@ -13,7 +13,7 @@ from .text import escaped, note, plain
 
 ROWS_A_PAGE = 25
 LONGEST_UNWRAPPED = 24
-CHARACTERS_ON_A_PHONE = 56
+CHARACTERS_ON_A_PHONE = 52
 
 
 def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
@@ -30,7 +30,7 @@ def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
     )
     labels = [heading.label for heading in table.headings]
     body = "".join(f"<tr>{''.join(map(_cell, row, kinds, labels))}</tr>" for row in rows)
-    wide = len(labels) > 2 and _least_width(labels, rows) > CHARACTERS_ON_A_PHONE
+    wide = len(labels) > 2 and _least_width(labels, rows, kinds) > CHARACTERS_ON_A_PHONE
     st.html(
         f'<div class="result-table{" wide" * wide}" tabindex="0" role="group" '
         f'aria-label="{escaped(table.title)}">'
@@ -39,12 +39,16 @@ def show_table(table: Table, *, titled: bool = False, key: str = "") -> None:
     note(*table.notes)
 
 
-def _least_width(labels: Sequence[object], rows: list[list[str]]) -> int:
+def _least_width(labels: Sequence[object], rows: list[list[str]], kinds: list[str]) -> int:
     """In characters. A phone shows a wider table as cards, so that no figure is out of sight."""
-    return sum(
-        2 + max(len(text[:LONGEST_UNWRAPPED]) for text in (*str(label).split(), *cells, ""))
-        for label, *cells in zip(labels, *rows, strict=True)
-    )
+    width = 0
+    for number, (label, kind, *cells) in enumerate(zip(labels, kinds, *rows, strict=True)):
+        pieces = str(label).split()
+        for text in cells:
+            wraps = not number or (kind and len(text) > LONGEST_UNWRAPPED)
+            pieces += text.split() if wraps else [text]
+        width += 2 + min(max(map(len, pieces), default=0), LONGEST_UNWRAPPED)
+    return width
 
 
 def _cell(text: str, kind: str, label: object) -> str:

@@ -25,8 +25,8 @@ def escaped(text: object) -> str:
 
 
 def _unbroken(text: str) -> str:
-    """A line never ends between "Rp" and its amount."""
-    return re.sub(r"\bRp (?=\d)", "Rp\u00a0", text)
+    """A line never ends between a currency and its amount."""
+    return re.sub(r"\b(Rp|[A-Z]{3}) (?=\d)", "\\1\u00a0", text)
 
 
 def bullets(lines: Iterable[object]) -> str:

@@ -1,7 +1,7 @@
 """The button that downloads the one-page decision brief."""
 
 from core.analysis.brief import decision_brief
-from core.analysis.study import Study
+from core.analysis.study import USUAL_BUDGET, Study
 from core.export.brief_page import brief_html
 from core.optimize.plan import Plan
 from core.store.scenarios import Scenario
@@ -16,7 +16,7 @@ def brief_button(scenario: Scenario, plan: Plan) -> None:
     """`plan` must be one that was found."""
 
     def make() -> str:
-        brief = decision_brief(scenario.network, plan, Study(MOST_SECONDS))
+        brief = decision_brief(scenario.network, plan, Study(MOST_SECONDS, budget=USUAL_BUDGET))
         return brief_html(brief, scenario.name)
 
     name = file_name(scenario.name, _("Decision brief"), extension="html")

@@ -10,9 +10,8 @@ from core.network.columns import TABLES
 from core.network.network import Network
 from core.network.places import DC
 from core.optimize.plan import Plan
-from core.reports.decision import todays_dcs
+from core.reports.decision import dc_decision, todays_dcs
 from core.reports.naming import distinct_labels
-from core.reports.plan_tables import dc_decision
 from core.text.messages import _
 from core.text.numbers import Percent
 from core.views.palette import DIRECT, dc_colours
@@ -20,7 +19,7 @@ from core.views.palette import DIRECT, dc_colours
 from ..fields import choice
 from ..text import escaped
 
-DCS_A_PAGE = 7
+DCS_A_PAGE = 8
 
 
 def dc_list(network: Network, plan: Plan | None) -> None:
@@ -51,7 +50,7 @@ def dc_list(network: Network, plan: Plan | None) -> None:
                     width=150,
                 )
         if plan and plan.direct:
-            st.html(_straight_from_plants(network, plan))
+            st.html(f'<div class="no-choice">{_straight_from_plants(network, plan)}</div>')
 
 
 def _with_status(id: str, network: Network, status: str) -> Network:
@@ -62,7 +61,7 @@ def _fill(network: Network, dc: DC, load: float) -> tuple[float, str]:
     if not math.isfinite(dc.capacity):
         return load and load / network.total_demand, _("{load} units, no limit", load=load)
     share = load and load / dc.capacity
-    full = Percent(100 * share, 0)
+    full = Percent(100 * share if share > 0.9999 else min(100 * share, 99), 0)
     return share, _(
         "{load} of {capacity} units ({full})", load=load, capacity=dc.capacity, full=full
     )
@@ -73,7 +72,7 @@ def _tag(network: Network, dc: DC, plan: Plan | None) -> str:
     if not plan or not todays_dcs(network) or not (dc.today or dc.id in plan.open_dcs):
         return ""
     kind = "new" if not dc.today else "kept" if dc.id in plan.open_dcs else "shut"
-    word = _("New") if kind == "new" else dc_decision(dc, plan)
+    word = _("New") if kind == "new" else dc_decision(network, dc, plan)
     return f' <span class="tag {kind}">{escaped(word)}</span>'
 
 
