@@ -72,3 +72,34 @@ def cheapest_timetable(network, years, growth, discount, budget):
         else:
             totals.append(total)
     return min(totals, default=None)
+
+
+def cheapest_with_sizes(network, years, growth, discount, budget):
+    """For one customer and a flat rate: over every run of years for each DC. None if none works."""
+    worth = with_settings(network, discount_rate=discount).settings.discount
+    (customer,), dcs = network.customers, network.dcs
+    nearest_first = sorted(range(len(dcs)), key=lambda n: network.outbound.km[n, 0])
+
+    def month(year, opened):
+        left, cost = customer.demand * (1 + growth / 100) ** year, 0.0
+        for n in (n for n in nearest_first if dcs[n] in opened):
+            sent = min(left, dcs[n].capacity)
+            left, cost = left - sent, cost + dcs[n].monthly_cost + sent * network.outbound.km[n, 0]
+        sites = [dc.site for dc in opened if dc.site]
+        return cost if left < 1e-9 and len(sites) == len(set(sites)) else math.inf
+
+    def is_allowed(dc, run, by_year):
+        if dc.today:
+            return run.start == 0
+        return run.stop == years or any(dc.site and o.site == dc.site for o in by_year[run.stop])
+
+    runs = [range(0), *(range(a, b + 1) for a in range(years) for b in range(a, years))]
+    best = math.inf
+    for chosen in product(runs, repeat=len(dcs)):
+        used = [(dc, run) for dc, run in zip(dcs, chosen, strict=True) if run]
+        by_year = [[dc for dc, run in used if year in run] for year in range(years)]
+        spent = [sum(dc.outlay for dc, run in used if run.start == y) for y in range(years)]
+        if all(is_allowed(*pair, by_year) for pair in used) and max(spent) <= (budget or math.inf):
+            months = (month(m // 12, by_year[m // 12]) * worth(m) for m in range(12 * years))
+            best = min(best, sum(months) + sum(x * worth(12 * y) for y, x in enumerate(spent)))
+    return best if best < math.inf else None

@@ -1,3 +1,4 @@
+import random
 from itertools import pairwise
 
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from core.analysis.schedule.timetable import schedule
 from core.network.changes import scaled, with_settings
 from core.text.faults import InputError
-from tests.analysis.oracles import cheapest_timetable, contested
+from tests.analysis.oracles import cheapest_timetable, cheapest_with_sizes, contested
 from tests.support.networks import make_network
 from tests.support.strategies import small_networks
 
@@ -98,3 +99,44 @@ def test_no_timetable_names_the_year_or_the_budget():
 def test_nonsense_terms_are_refused(cilegon, terms):
     with pytest.raises(InputError):
         schedule(cilegon, *terms)
+
+
+def sizes(*dcs):
+    return make_network(
+        dcs=[{key: value for key, value in dc.items() if key != "km"} for dc in dcs],
+        customers=[{"id": "x", "demand": 10}],
+        outbound=[{"dc": dc["id"], "customer": "x", "km": dc.get("km", 0)} for dc in dcs],
+    )
+
+
+def test_a_larger_size_replaces_todays_when_demand_outgrows_it():
+    network = sizes(
+        {"id": "S", "investment": 900, "capacity": 10, "site": "here", "today": "yes"},
+        {"id": "L", "investment": 500, "capacity": 40, "site": "here"},
+    )
+    result = schedule(network, 3, 100, 10)
+    assert opened(result) == ["S", "L", "L"]
+    assert [year["investment"] for year in result.to_dict()["years"]] == [0, 500, 0]
+    told = "For now keep what you have, then open L in place of S in year 2"
+    assert str(result.finding().answer).startswith(told)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_timetables_with_sizes_and_todays_dcs_match_enumeration(seed):
+    pick = random.Random(seed)
+    dcs = [
+        {
+            "id": id,
+            "investment": pick.randint(0, 8) * 100,
+            "capacity": room,
+            "monthly_cost": pick.randint(0, 4) * room // 2,
+            "site": site,
+            "today": "yes" if id == "ACD"[seed % 3] and seed % 4 else "",
+            "km": pick.randint(0, 4),
+        }
+        for id, room, site in (("A", 11, "T"), ("B", 25, "T"), ("C", 12, ""), ("D", 6, ""))
+    ]
+    terms = 3, pick.choice([-40, 50, 70]), pick.choice([0, 30]), pick.choice([None, 600])
+    result = schedule(sizes(*dcs), *terms)
+    assert result.proven
+    assert result.to_dict()["total_cost"] == pytest.approx(cheapest_with_sizes(sizes(*dcs), *terms))

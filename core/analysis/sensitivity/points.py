@@ -1,7 +1,7 @@
 """The best DCs at points of a range, where they change only when others are really cheaper."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Any
 
@@ -20,19 +20,34 @@ from .variation import change
 class Point:
     """`open_dcs` is None without a plan. The search could not tell them from those `close_to`.
 
-    `tried` holds the other sets of DCs that have been solved at this point.
+    `tried` gathers the plan for each set of DCs solved at this point, the search's own first.
     """
 
     change: float
     network: Network
     plan: Plan
     open_dcs: DCSet | None
+    tried: dict[DCSet | None, Plan] = field(compare=False)
     close_to: DCSet | None = None
-    tried: frozenset[DCSet | None] = frozenset()
 
     @classmethod
     def of(cls, change: float, network: Network, plan: Plan) -> "Point":
-        return cls(change, network, plan, working_dcs(network, plan) if plan.found else None)
+        open_dcs = working_dcs(network, plan) if plan.found else None
+        return cls(change, network, plan, open_dcs, {open_dcs: plan})
+
+    def against(self, held: DCSet | None) -> "Point":
+        """With the `held` DCs if they were tried here and not beaten; else as the search had it."""
+        own, plan = next(iter(self.tried.items()))
+        rival = self.tried.get(held, plan)
+        dearer = plan.proven and cheaper(plan.costs.total, rival.costs.total)
+        if rival is plan or dearer or beats(plan, rival):
+            return replace(self, plan=plan, open_dcs=own, close_to=None)
+        # The rival's own proof holds only among plans with its DCs.
+        total = rival.costs.total
+        gap = None if plan.bound is None else max(0.0, 1 - plan.bound / total) if total else 0.0
+        proven = plan.proven and gap is not None and gap <= OPTIMAL_GAP
+        kept = replace(rival, status="optimal" if proven else "feasible", bound=plan.bound, gap=gap)
+        return replace(self, plan=kept, open_dcs=held, close_to=own if too_close(plan, rival) else None)
 
 
 @dataclass(frozen=True)
@@ -64,29 +79,17 @@ def close_calls(points: Sequence[Point]) -> tuple[CloseCall, ...]:
     return tuple(CloseCall(r[0].change, r[-1].change, ids) for ids, r in runs if ids is not None)
 
 
-def challenged(
+def challenge(
     contests: Sequence[tuple[Point, Point]], model: Model, study: Study, *, exactly: bool = False
-) -> list[Point]:
-    """Each (point, holder) as it stands once the holder's DCs have been tried at the point."""
+) -> None:
+    """For each (point, holder), try the holder's DCs at the point."""
     requests = [
         Request(with_open_dcs(point.network, holder.open_dcs or ()), model, start=holder.plan)
         for point, holder in contests
     ]
     rivals = study.solve_exactly(requests) if exactly else study.solve(requests)
-    return [_winner(*contest, rival) for contest, rival in zip(contests, rivals, strict=True)]
-
-
-def _winner(point: Point, holder: Point, rival: Plan) -> Point:
-    plan, point = point.plan, replace(point, tried=point.tried | {point.open_dcs, holder.open_dcs})
-    if beats(plan, rival) or (plan.proven and cheaper(plan.costs.total, rival.costs.total)):
-        return point
-    # The rival's own proof holds only among plans with its DCs.
-    total = rival.costs.total
-    gap = None if plan.bound is None else max(0.0, 1 - plan.bound / total) if total else 0.0
-    proven = plan.proven and gap is not None and gap <= OPTIMAL_GAP
-    kept = replace(rival, status="optimal" if proven else "feasible", bound=plan.bound, gap=gap)
-    close_to = point.open_dcs if too_close(plan, rival) else None
-    return replace(point, plan=kept, open_dcs=holder.open_dcs, close_to=close_to)
+    for (point, holder), rival in zip(contests, rivals, strict=True):
+        point.tried[holder.open_dcs] = rival
 
 
 def steadied(
@@ -94,20 +97,19 @@ def steadied(
 ) -> list[Point]:
     """Going outwards from today's figures, DCs stay the best until they are clearly beaten.
 
-    The points are in order of their change. Proven ones are tried only with `ties_too`.
+    The points are in order of their change. Proven ones are challenged only with `ties_too`.
     """
     points = list(points)
     planned = [n for n, point in enumerate(points) if point.plan.found]
     home = min(planned, key=lambda n: abs(points[n].change), default=0)
-    inward = {n: n - 1 if n > home else n + 1 for n in planned if n != home}
-    while pairs := [
-        (n, inner)
-        for n, inner in inward.items()
-        if points[inner].open_dcs not in (None, points[n].open_dcs, *points[n].tried)
-        and (ties_too or not points[n].plan.proven)
-    ]:
-        contests = [(points[n], points[inner]) for n, inner in pairs]
-        winners = challenged(contests, model, study, exactly=ties_too)
-        for (n, _), winner in zip(pairs, winners, strict=True):
-            points[n] = winner
-    return points
+    outwards = sorted((n for n in planned if n != home), key=lambda n: abs(n - home))
+    while True:
+        contests = []
+        for n in outwards:
+            holder = points[n - 1 if n > home else n + 1]
+            point = points[n] = points[n].against(holder.open_dcs)
+            if holder.open_dcs not in (None, *point.tried) and (ties_too or not point.plan.proven):
+                contests.append((point, holder))
+        if not contests:
+            return points
+        challenge(contests, model, study, exactly=ties_too)

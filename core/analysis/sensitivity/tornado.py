@@ -17,7 +17,7 @@ from ...text.table import Cell, Chart, Heading, Table
 from ..finding import Finding, json_number, nothing_found
 from ..study import Study, study_of, working_dcs
 from .cost_lines import LINEAR_FACTORS
-from .points import Point, challenged
+from .points import Point, challenge
 from .variation import Variation, change, factors_of
 
 USUAL_SWING = 10.0
@@ -158,14 +158,9 @@ def tornado(network: Network, swing: float = USUAL_SWING, study: Study | None = 
     plans = study.solve([Request(changed, start=base) for changed in networks])
     points = list(map(Point.of, (x for _, x in moves), networks, plans))
     home = Point.of(0.0, network, base)
-    unsure = [
-        n
-        for n, point in enumerate(points)
-        if point.plan.status == "feasible" and point.open_dcs != home.open_dcs
-    ]
-    winners = challenged([(points[n], home) for n in unsure], "exact", study)
-    for n, winner in zip(unsure, winners, strict=True):
-        points[n] = winner
+    unsure = [p for p in points if p.plan.status == "feasible" and p.open_dcs != home.open_dcs]
+    challenge([(point, home) for point in unsure], "exact", study)
+    points = [point.against(home.open_dcs) for point in points]
     bars = [
         Bar(v, down.plan, up.plan, (_extra(v, down, home), _extra(v, up, home)))
         for v, down, up in zip(variations, points[::2], points[1::2], strict=True)

@@ -75,17 +75,29 @@ def monthly_savings(network: Network, first: int, base: Plan, *, may_replace: bo
         if flow.leg == "outbound":
             each = supply[flow.origin] / loads[flow.origin] + network.dc(flow.origin).handling_cost
             now[column] += each * flow.quantity
+    closures = _closures(network, base) if may_replace else []
     savings = np.zeros(len(network.dcs) - first)
     for n, gains in enumerate(now - costs["outbound"][first:]):
         gainers = np.flatnonzero(gains > 0)
         gainers = gainers[np.argsort(-gains[gainers] / demand[gainers])]
-        for taken in (gainers[: math.ceil(share * len(gainers))] for share in SHARES_TRIED):
+        ways = [(gainers[: math.ceil(share * len(gainers))], 0.0) for share in SHARES_TRIED]
+        ways += [(np.flatnonzero(orphans | (gains > 0)), spared) for orphans, spared in closures]
+        for taken, spared in ways:
             restocking = _supply_cost(network, first + n, demand[taken].sum())
-            savings[n] = max(savings[n], gains[taken].sum() - restocking)
-    if may_replace:
-        buildings = base.costs.running + base.costs.investment / base.costs.months_factor
-        savings = np.maximum(savings, now.sum() + buildings - monthly_costs_alone(network, first))
+            savings[n] = max(savings[n], spared + gains[taken].sum() - restocking)
     return savings
+
+
+def _closures(network: Network, base: Plan) -> list[tuple[NDArray[np.bool_], float]]:
+    """For each DC that may close, and for all at once: the customers left, and a month's saving."""
+    closures = []
+    for dc in (dc for dc in map(network.dc, base.open_dcs) if dc.status == "candidate"):
+        served = {flow.destination for flow in base.outbound if flow.origin == dc.id}
+        orphans = np.array([customer.id in served for customer in network.customers])
+        closures.append((orphans, dc.monthly_cost + dc.outlay / base.costs.months_factor))
+    if len(closures) > 1:
+        closures.append((np.any([c[0] for c in closures], axis=0), sum(c[1] for c in closures)))
+    return closures
 
 
 def _supply_cost(network: Network, dc: int, load: float) -> float:
