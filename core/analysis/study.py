@@ -12,7 +12,6 @@ from ..optimize.request import DEFAULT_TIME_LIMIT, Progress, Request, StoppedErr
 from ..optimize.runtime.batch import batch_width
 from ..optimize.runtime.process import Args, T
 from ..optimize.solving import cached_plan, full_reasons, run_in_worker, solve_batch
-from ..reports.noise import cheaper as cheaper
 from ..text.faults import Fault, InputError
 from ..text.messages import Message
 

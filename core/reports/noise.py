@@ -5,8 +5,8 @@ import math
 from ..optimize.plan import Plan
 
 ROUNDING = 1e-10  # relative: costs this close are equal
-# Of the freight: twice what the rounds search is typically above the best known plans.
-SEARCH_NOISE = 0.01
+SEARCH_NOISE = 0.005  # of the freight; what the search is tuned to stay within
+QUIET_STOPS = 50  # beyond this, routing gets noisier by the square root of the stops
 
 
 def cheaper(cost: float, than: float) -> bool:
@@ -21,7 +21,9 @@ def doubt(plan: Plan) -> float:
     if plan.proven:
         return 0.0
     unproven = math.inf if plan.bound is None else plan.costs.total - plan.bound
-    return max(0.0, min(unproven, SEARCH_NOISE * plan.costs.freight * plan.costs.months_factor))
+    stops = sum(len(trip.stops) for trip in plan.rounds)
+    share = SEARCH_NOISE * math.sqrt(max(1.0, stops / QUIET_STOPS))
+    return max(0.0, min(unproven, share * plan.costs.freight * plan.costs.months_factor))
 
 
 def beats(plan: Plan, other: Plan) -> bool:

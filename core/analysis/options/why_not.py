@@ -44,12 +44,13 @@ def why_not(
 def why_not_table(network: Network, plan: Plan, reversals: Sequence[Reversal]) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for reversal in reversals:
-        name, other = network.dc(reversal.dc_id).label, reversal.plan
-        question = (
-            msg("Why not do without {name}?", name=name)
-            if reversal.dc_id in plan.open_dcs
-            else msg("Why not open {name}?", name=name)
-        )
+        dc, other = network.dc(reversal.dc_id), reversal.plan
+        question = {
+            (True, True): msg("Why not close {name}?", name=dc.label),
+            (True, False): msg("Why not do without {name}?", name=dc.label),
+            (False, True): msg("Why not keep {name}?", name=dc.label),
+            (False, False): msg("Why not open {name}?", name=dc.label),
+        }[dc.id in plan.open_dcs, dc.today]
         if other.found:
             extra: Cell = network.money(other.costs.total - plan.costs.total, signed=True)
             if too_close(plan, other):

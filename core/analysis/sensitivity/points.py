@@ -47,7 +47,9 @@ class Point:
         gap = None if plan.bound is None else max(0.0, 1 - plan.bound / total) if total else 0.0
         proven = plan.proven and gap is not None and gap <= OPTIMAL_GAP
         kept = replace(rival, status="optimal" if proven else "feasible", bound=plan.bound, gap=gap)
-        return replace(self, plan=kept, open_dcs=held, close_to=own if too_close(plan, rival) else None)
+        return replace(
+            self, plan=kept, open_dcs=held, close_to=own if too_close(plan, rival) else None
+        )
 
 
 @dataclass(frozen=True)
