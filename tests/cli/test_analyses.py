@@ -69,6 +69,7 @@ def test_schedule(run):
         ("alternatives small --count 2", "plans", 1),
         ("schedule small --years 2", "years", 1),
         ("frontier small --steps 2", "plans", 1),
+        ("own-or-carrier small", "carrier", 1),
     ],
 )
 def test_each_command_prints_words_and_writes_a_workbook(run, line, key, charts):
@@ -107,3 +108,14 @@ def test_bad_input_exits_with_2(run, line):
 def test_brief(run, tmp_path):
     assert run("brief cilegon --out brief.html --language id --json") == (0, {"file": "brief.html"})
     assert "Rp 441.076.050" in (tmp_path / "brief.html").read_text(encoding="utf-8")
+
+
+def test_suggest_sites(run):
+    status, data = run("suggest-sites cilegon --count 2 --json")
+    assert status == 0 and len(data["sites"]) == 2
+    assert all(site["break_even_monthly_cost"] > 0 and site["customers"] for site in data["sites"])
+    anywhere = run("suggest-sites cilegon --count 2 --anywhere --json")[1]["sites"]
+    assert sorted(id for site in anywhere for id in site["customers"]) == [
+        f"C{n}" for n in range(1, 7)
+    ]
+    assert run("suggest-sites small --json")[0] == 2

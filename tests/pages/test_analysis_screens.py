@@ -6,6 +6,7 @@ import pytest
 from core.analysis import study
 from core.network.changes import scaled
 from core.store.scenarios import open_store
+from tests.analysis.businesses import no_dc, rounds
 from tests.analysis.oracles import contested
 from tests.support.app import open_page, page_text, press, settle
 
@@ -97,3 +98,36 @@ def test_a_large_network_waits_to_be_asked(monkeypatch):
     app = open_page(WHAT_IF, network=contested(1))
     assert not charts(app)
     assert charts(press(app, "Calculate"))
+
+
+def test_four_questions_come_first_and_the_rest_one_step_further_in():
+    def offered(app):
+        return [len(group.options) for group in app.get("button_group") if "questions" in group.key]
+
+    assert offered(open_page(WHAT_IF, network=contested(1), view="others")) == [5]
+    further = open_page(WHAT_IF, view="more")
+    assert offered(further) == [5, 6] and not charts(further)
+    assert "hurts most" in page_text(open_page(OPTIONS, view="outage"))
+
+
+def test_the_papers_model_is_offered_only_with_the_papers_case():
+    app = open_page(WHAT_IF, network=contested(1))
+    assert "Freight model" not in [box.label for box in app.selectbox]
+
+
+def test_a_click_adds_a_suggested_site_at_the_rent_typed_and_never_at_none():
+    app = open_page(WHAT_IF, network=no_dc(), view="sites")
+    assert "Look around" in page_text(app) and "needs no investment" in page_text(app)
+    settle(app.button(key="site:2").click().run())
+    assert "First type the rent" in page_text(app) and not open_store().last_used().network.dcs
+    app.text_input[0].set_value("2 rb")
+    settle(app.button(key="site:2").click().run())
+    (added,) = open_store().last_used().network.dcs
+    assert (added.monthly_cost, added.status) == (2000, "candidate")
+    assert f"2. {added.name}" in page_text(app) and app.button(key="site:2").disabled
+
+
+def test_own_vehicles_are_compared_with_a_cargo_firm_or_asked_for():
+    app = press(open_page(WHAT_IF, network=rounds(9), view="delivery"), "Calculate")
+    assert "Deliver yourself: it saves" in page_text(app) and charts(app)
+    assert "Add your own vehicle" in page_text(open_page(WHAT_IF, network=no_dc(), view="delivery"))
