@@ -21,6 +21,7 @@ import hashlib
 import os
 import sqlite3
 import subprocess
+import sysconfig
 import venv
 from contextlib import closing, suppress
 from pathlib import Path
@@ -55,6 +56,17 @@ NOT_INSTALLED = (
     "Pemasangan belum selesai. Periksa sambungan internet dan ruang disk, lalu jalankan lagi "
     "perintah yang sama. Unduhan yang sudah selesai tetap tersimpan."
 )
+# Some of the libraries have no wheels for the other Pythons that Windows can run.
+WINDOWS_PLATFORM = "win-amd64"
+WRONG_PYTHON = (
+    "This Python is the {0} one, and Lumbung's libraries are not made for it. Install the "
+    '"Windows installer (64-bit)" of Python 3.13, then start Lumbung again. It needs 64-bit '
+    "Windows; on an ARM laptop, Windows 11.\n"
+    "Python ini versi {0}, sedangkan pustaka Lumbung tidak tersedia untuknya. Pasang "
+    '"Windows installer (64-bit)" Python 3.13, lalu jalankan Lumbung lagi. Perlu Windows 64-bit; '
+    "di laptop ARM, Windows 11.\n"
+    "Download / Unduh: https://www.python.org/downloads/windows/"
+)
 
 
 class InstallError(Exception):
@@ -74,7 +86,17 @@ def python_runs(*words):
 def environment_is_sound():
     # type: () -> bool
     """False once the Python that it was made from has been removed or replaced."""
-    return python_runs("-c", "import pip, sys; sys.exit(sys.version_info < (3, 11))")
+    check = "import pip, sys, sysconfig; assert sys.version_info >= (3, 11)"
+    if WINDOWS:
+        check += "; assert sysconfig.get_platform() == {!r}".format(WINDOWS_PLATFORM)
+    return python_runs("-c", check)
+
+
+def check_platform():
+    # type: () -> None
+    platform = sysconfig.get_platform()
+    if platform in ("win32", "win-arm32", "win-arm64"):
+        raise InstallError(WRONG_PYTHON.format("32-bit" if platform == "win32" else "ARM"))
 
 
 def receipt(part):
@@ -117,6 +139,7 @@ def prepare(parts):
     try:
         if all(receipt(part).exists() for part in parts) and environment_is_sound():
             return
+        check_platform()
         # SQLite's is the one lock in the standard library that works on every system and ends
         # with its process.
         with closing(sqlite3.connect(ROOT / ".venv.lock", timeout=0)) as lock:
@@ -152,7 +175,8 @@ def main(words):
         prepare(["app", "tests"] if testing else ["app"])
     except InstallError as error:
         sys.stderr.write("\n{}\n".format(error))
-        if WINDOWS and not words and sys.stdin.isatty():
+        # PROMPT is set under cmd, where Start-Lumbung.bat does the waiting.
+        if WINDOWS and not words and sys.stdin.isatty() and "PROMPT" not in os.environ:
             with suppress(EOFError):
                 input("[Enter]")  # a window opened by a double click would close unread
         return 1

@@ -64,6 +64,31 @@ def test_a_python_that_is_too_old_is_told_so_in_both_languages():
     assert "memerlukan Python 3.11" in done.stderr
 
 
+@pytest.mark.parametrize(("platform", "name"), [("win32", "32-bit"), ("win-arm64", "ARM")])
+def test_a_windows_python_without_wheels_is_named_before_any_download(tmp_path, platform, name):
+    shutil.copy(ROOT / "run.py", tmp_path)
+    (tmp_path / "requirements.txt").touch()
+    code = (
+        f"import runpy, sysconfig; sysconfig.get_platform = lambda: {platform!r}; "
+        "runpy.run_path('run.py', run_name='__main__')"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code],
+        cwd=tmp_path,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 1 and not (tmp_path / ".venv").exists()
+    assert f"the {name} one" in done.stderr and "installer (64-bit)" in done.stderr
+
+
+def test_the_file_to_double_click_is_what_cmd_can_read():
+    """With bare line feeds cmd misses labels, and its code page is not UTF-8."""
+    script = (ROOT / "Start-Lumbung.bat").read_bytes()
+    assert script.isascii() and script.count(b"\n") == script.count(b"\r\n") > 0
+
+
 def test_run_py_has_no_syntax_that_an_old_python_would_choke_on():
     tree = ast.parse((ROOT / "run.py").read_text(encoding="ascii"), feature_version=(3, 7))
     for node in ast.walk(tree):
