@@ -39,6 +39,7 @@ def test_good_edits_are_saved_beside_a_faulty_one_which_waits_through_other_edit
     click(page, "Your data", "link")
     click(page, "Customers", "radio")
     sees(page, "M could be million or billion")
+    idle(page)
     type_in_cell(page, 0, 2, "60")
     assert_saved(page, first_demands, [60, 110, 181])
     assert saved().settings.horizon_months == 12
@@ -46,26 +47,36 @@ def test_good_edits_are_saved_beside_a_faulty_one_which_waits_through_other_edit
 
 def test_edits_in_a_row_faults_and_new_rows(page, server):
     visit(page, server, "data?view=customers")
-    for row, text in enumerate(["60", "110", "23,4"]):
+    # Each edit is awaited: a slow solve shows its progress, which moves the grid under the mouse.
+    for row, (text, demand) in enumerate({"60": 60, "110": 110, "23,4": 23.4}.items()):
         type_in_cell(page, row, 2, text)
-    assert_saved(page, first_demands, [60, 110, 23.4])
+        assert_saved(page, lambda n, row=row: n.customers[row].demand, demand)
+    assert first_demands(saved()) == [60, 110, 23.4]
 
     type_in_cell(page, 0, 2, "-5")
-    type_in_cell(page, 1, 2, "banyak")
     sees(page, "Customers, row 1 (Kragilan), column Demand (units a month): -5 is negative")
+    idle(page)
+    type_in_cell(page, 1, 2, "banyak")
     sees(page, "row 2 (Balaraja)")
     expect(page.get_by_text("Open Cilegon")).to_have_count(0)
     assert saved().customers[0].demand == 60
     click(page, "Discard these edits")
+    sees(page, "Open Cilegon")
+    idle(page)
 
     type_in_cell(page, 5, 2, "230")
     sees(page, "23 became 230")
+    idle(page)
 
     grid = page.get_by_test_id("stDataFrame")
     grid.hover()
     grid.get_by_role("button", name="Add row").click()
-    for column, text in enumerate(["Anyer", "5", "-6.07", "105.9"], 1):
+    for column, text, fault in ((1, "Anyer", "row 7 (Anyer)"), (3, "-6.07", "Give both latitude")):
         type_in_cell(page, 6, column, text)
+        sees(page, fault)
+        idle(page)
+    type_in_cell(page, 6, 4, "105.9")
+    type_in_cell(page, 6, 2, "5")
     assert_saved(
         page, lambda n: (n.customers[-1].id, n.customers[-1].point), ("C7", (-6.07, 105.9))
     )
@@ -76,12 +87,12 @@ def test_edits_in_a_row_faults_and_new_rows(page, server):
     assert_saved(page, lambda n: [c.id for c in n.customers], [f"C{n}" for n in range(2, 8)])
     assert saved().outbound.km[0, 0] == 46
 
-    click(page, "Distances", "radio")
+    visit(page, server, "data?view=distances")
     type_in_cell(page, 5, 1, "12,5")
+    assert_saved(page, lambda n: n.outbound.km[0, 5], 12.5)
     type_in_cell(page, 0, 1, "")
     assert_saved(page, lambda n: (n.outbound.km[0, 5], n.outbound.estimated[0, 0]), (12.5, True))
 
-    click(page, "Tariffs", "radio")
+    visit(page, server, "data?view=tariffs")
     type_in_cell(page, 1, 0, "120")
-    type_in_cell(page, 0, 1, "120")
     sees(page, "The price jumps up just past 120 units")
