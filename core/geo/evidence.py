@@ -41,6 +41,8 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
     if sum(mention.edits > 0 and len(mention.key) < 5 for mention in mentions.values()) >= witnesses:
         return own.fits and all(m.fits for m in mentions.values() if m.edits) and level != VILLAGE
     if level == VILLAGE and not has_parent:
+        if own.title and not own.fits:
+            return False
         regency = areas.chains[reading.number][2] in parents
         slip = _is_plain_slip(own, level) or (own.fits and own.edits == 1 and own.key not in names())
         return not left and (not own.edits or (regency and slip))

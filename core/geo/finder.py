@@ -19,12 +19,12 @@ MOST_TEXTS = 20_000
 MOST_CHARACTERS = 300  # a longer text is no address, and gets no match
 MOST_MATCHES = 8
 SURE_SHARE = 0.96  # of the likelihood of all readings
-SURE_SHARE_OF_ONE_NAME = 0.998  # where a slip, or a small place's bare name, is all there is
+ONE_NAME_CAUTION = 20  # rivals weigh this much more where one weak name is all there is
 SAME_PLACE_KM = 3
 WORTH_KEEPING = 16  # a reading this far below the best score cannot matter
 # A business's next place is likely near its others. The pull fades beyond their own spacing.
 LEAST_SPACING_KM = 25
-MOST_PULL = 7.0
+PULL, MOST_PULL = 2.25, 8.0
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,9 @@ def find_places(texts: Sequence[str], near: Sequence[Point] = ()) -> list[Found]
         others = points[(points != own).any(axis=1)] if own and own not in near else points
         if len(others) and ways and not (own and _beyond_pull(ways)):
             away = nearest(gazetteer().points[[way.number for way in ways]], others)[1]
-            answers[text] = _judge(text, address, ways, (away, spacing))
+            # Among a few places, its own point would decide how scattered they seem.
+            apart = _spacing(others) if len(points) < 30 else spacing
+            answers[text] = _judge(text, address, ways, (away, apart))
     return [answers.get(text, alone[text]) for text in texts]
 
 
@@ -103,7 +105,7 @@ def _judge(
         # Places that are scattered say little about where the next one is.
         trust = min(1.0, 2 * LEAST_SPACING_KM / spacing)
         # The slight slope past the cap keeps far namesakes in order of distance.
-        pull = np.minimum(1.5 * np.log1p((away / spacing) ** 2), MOST_PULL + away / 20_000)
+        pull = np.minimum(PULL * np.log1p((away / spacing) ** 2), MOST_PULL + away / 20_000)
         scores -= trust * pull
         close = (away <= LEAST_SPACING_KM) & (spacing <= LEAST_SPACING_KM)
     order = np.argsort(-scores, kind="stable").tolist()
@@ -124,12 +126,13 @@ def _dominates(best: Reading, ranked: list[Reading], likelihood: NDArray[np.floa
     """Whether the readings that put the place somewhere else are together unlikely."""
     areas = gazetteer()
     own = best.mentions.get(best.number)
-    small = areas.level[best.number] in (DISTRICT, VILLAGE)
-    thin = own and len(best.mentions) == 1 and not best.digits and (own.edits or (small and not own.fits))
-    share = SURE_SHARE_OF_ONE_NAME if thin else SURE_SHARE
-    if likelihood.sum() * share <= likelihood[0]:
-        return True
     numbers = [way.number for way in ranked]
+    caution = np.ones(len(ranked))
+    if own and len(best.mentions) == 1 and not best.digits:
+        if own.edits:
+            caution *= ONE_NAME_CAUTION
+        elif areas.level[best.number] == DISTRICT and not own.fits:
+            caution[areas.level[numbers] == VILLAGE] = ONE_NAME_CAUTION
     chain = areas.chains[best.number]
     # Its parents, and other readings of their names alone, say nothing for or against it.
     parents = best.words - (own.words if own else 0)
@@ -138,7 +141,8 @@ def _dominates(best: Reading, ranked: list[Reading], likelihood: NDArray[np.floa
     )
     agrees = np.array([best.number in areas.chains[n] for n in numbers])
     agrees |= great_circle_km(areas.points[[best.number]], areas.points[numbers])[0] < SAME_PLACE_KM
-    return bool(likelihood[agrees & ~around].sum() >= share * likelihood[~around].sum())
+    for_it = likelihood[agrees & ~around].sum()
+    return bool(for_it >= SURE_SHARE * (for_it + (likelihood * caution)[~agrees & ~around].sum()))
 
 
 def _matches(ranked: list[Reading]) -> tuple[Area, ...]:
