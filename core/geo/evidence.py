@@ -38,13 +38,18 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
         return all(word.role in (Role.PLAIN, Role.NONE) for word in address.words) and not own.edits
     if not witnesses:
         return _stands_alone(own, reading.number, close)
-    if sum(mention.edits > 0 and len(mention.key) < 5 for mention in mentions.values()) >= witnesses:
+    if (
+        sum(mention.edits > 0 and len(mention.key) < 5 for mention in mentions.values())
+        >= witnesses
+    ):
         return own.fits and all(m.fits for m in mentions.values() if m.edits) and level != VILLAGE
     if level == VILLAGE and not has_parent:
         if own.title and not own.fits:
             return False
         regency = areas.chains[reading.number][2] in parents
-        slip = _is_plain_slip(own, level) or (own.fits and own.edits == 1 and own.key not in names())
+        slip = _is_plain_slip(own, level) or (
+            own.fits and own.edits == 1 and own.key not in names()
+        )
         return not left and (not own.edits or (regency and slip))
     if own.edits and not has_parent:
         return not left and own.edits == 1 and own.key not in names() and len(own.key) >= 6

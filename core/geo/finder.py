@@ -20,7 +20,7 @@ MOST_CHARACTERS = 300  # a longer text is no address, and gets no match
 MOST_MATCHES = 8
 SURE_SHARE = 0.96  # of the likelihood of all readings
 ONE_NAME_CAUTION = 20  # rivals weigh this much more where one weak name is all there is
-SAME_PLACE_KM = 3
+SAME_PLACE_KM, SAME_DISTRICT_KM = 3, 6  # a rival this near, or a village to a district, agrees
 WORTH_KEEPING = 16  # a reading this far below the best score cannot matter
 # A business's next place is likely near its others. The pull fades beyond their own spacing.
 LEAST_SPACING_KM = 25
@@ -128,11 +128,12 @@ def _dominates(best: Reading, ranked: list[Reading], likelihood: NDArray[np.floa
     own = best.mentions.get(best.number)
     numbers = [way.number for way in ranked]
     caution = np.ones(len(ranked))
+    lesser = (areas.level[numbers] == VILLAGE) & (areas.level[best.number] == DISTRICT)
     if own and len(best.mentions) == 1 and not best.digits:
         if own.edits:
             caution *= ONE_NAME_CAUTION
-        elif areas.level[best.number] == DISTRICT and not own.fits:
-            caution[areas.level[numbers] == VILLAGE] = ONE_NAME_CAUTION
+        elif not own.fits:
+            caution[lesser] = ONE_NAME_CAUTION
     chain = areas.chains[best.number]
     # Its parents, and other readings of their names alone, say nothing for or against it.
     parents = best.words - (own.words if own else 0)
@@ -140,7 +141,8 @@ def _dominates(best: Reading, ranked: list[Reading], likelihood: NDArray[np.floa
         [way.number in chain[1:] or (way.digits < 5 and not way.words & ~parents) for way in ranked]
     )
     agrees = np.array([best.number in areas.chains[n] for n in numbers])
-    agrees |= great_circle_km(areas.points[[best.number]], areas.points[numbers])[0] < SAME_PLACE_KM
+    apart = great_circle_km(areas.points[[best.number]], areas.points[numbers])[0]
+    agrees |= apart < np.where(lesser, SAME_DISTRICT_KM, SAME_PLACE_KM)
     for_it = likelihood[agrees & ~around].sum()
     return bool(for_it >= SURE_SHARE * (for_it + (likelihood * caution)[~agrees & ~around].sum()))
 

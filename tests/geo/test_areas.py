@@ -53,7 +53,9 @@ def test_the_more_exact_area_ranks_higher(place, wider_first):
     assert found == sorted(set(found)) and found[-1] < 100
 
 
-@pytest.mark.parametrize("text", ["Serng", "Luar Jawa", "Serang 2", "Jl. Serang", "Timur", "C1", ""])
+@pytest.mark.parametrize(
+    "text", ["Serng", "Luar Jawa", "Serang 2", "Jl. Serang", "Timur", "C1", ""]
+)
 def test_nothing_is_guessed(text):
     assert not is_area(text) and area_level(text) is None and not ranks(text)
 

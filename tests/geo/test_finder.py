@@ -79,8 +79,9 @@ def test_other_places_break_ties():
     for near, regency in ((CILEGON, "Serang"), (BANJARMASIN, "Tapin")):
         found = find("Binuang", near)
         assert regency in found.matches[0].label
-    *_, found = find_places(["Cilegon", "Kragilan, Serang", "Cikande, Serang", "Cibeber"])
-    assert found.sure and found.matches[0].label.startswith("Kec. Cibeber, Kota Cilegon")
+    names = ["Cilegon", "Taktakan", "Mancak", "Kragilan", "Balaraja", "Cikande", "Binuang"]
+    for found in find_places(names):
+        assert found.sure and found.matches[0].label.endswith("Banten"), found.text
     assert not find("Binuang", CILEGON, BANJARMASIN).sure
 
 
@@ -100,7 +101,9 @@ def test_a_label_finds_its_own_area_again():
     areas = gazetteer()
     numbers = random.Random(1).sample(areas.numbers(REGENCY, DISTRICT).tolist(), 150)
     labels = [areas.area(number).label for number in numbers]
-    assert [(f.sure, f.matches[0].label) for f in find_places(labels)] == [(True, x) for x in labels]
+    assert [(f.sure, f.matches[0].label) for f in find_places(labels)] == [
+        (True, x) for x in labels
+    ]
     assert len(areas.numbers(CITY)) > 20_000
 
 
@@ -114,7 +117,9 @@ def test_unseen_addresses_with_slips():
 
 def test_any_text_gets_an_answer():
     draw = random.Random(3)
-    pieces = "kec kota jl no rt 5 II 42283 Serang pasar kp , / ( ) <b> =1+1 {0} \\ \0 ² ٣ 𝔸 ß \ud800 di"
+    pieces = (
+        "kec kota jl no rt 5 II 42283 Serang pasar kp , / ( ) <b> =1+1 {0} \\ \0 ² ٣ 𝔸 ß \ud800 di"
+    )
     texts = [
         draw.choice(["", " "]).join(draw.choices(pieces.split(" "), k=draw.randint(0, 14)))
         for _ in range(400)

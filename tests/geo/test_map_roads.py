@@ -5,9 +5,9 @@ import pytest
 
 from core.geo.roads import map_file, routes
 from core.geo.roads.table import RoadQuery
+from core.network.build import build_network
 from core.network.roads import with_road_km
 from core.network.tables import to_tables
-from core.network.build import build_network
 from core.text.faults import InputError
 from tests.geo.road_sources import at, business, write_map
 from tests.support.networks import SHARED, needs_shared

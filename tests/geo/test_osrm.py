@@ -35,7 +35,9 @@ def test_unreachable_and_far_places_are_named():
 
     with stand_in(reply) as (address, _):
         measured = with_road_km(SMALL, address)
-    assert measured.network.outbound.typed.km[0] == pytest.approx([np.nan, 10.5, 10], 0.01, nan_ok=True)
+    assert measured.network.outbound.typed.km[0] == pytest.approx(
+        [np.nan, 10.5, 10], 0.01, nan_ok=True
+    )
     far, cut_off = map(str, measured.cautions)
     assert "C2" in far and "C1" in cut_off
 
@@ -64,7 +66,9 @@ def test_a_busy_server_is_asked_again():
 
 def far_away(*asked):
     status, body = table_reply(*asked)
-    return status, body | {side: [{"distance": 9e5}] * len(body[side]) for side in ("sources", "destinations")}
+    return status, body | {
+        side: [{"distance": 9e5}] * len(body[side]) for side in ("sources", "destinations")
+    }
 
 
 @pytest.mark.parametrize(
@@ -103,7 +107,9 @@ def test_a_silent_server_is_given_up(monkeypatch):
             over.set()
 
 
-@pytest.mark.parametrize("address", ["", "peta", "file:///none", "http://", "http://[", "http://a b"])
+@pytest.mark.parametrize(
+    "address", ["", "peta", "file:///none", "http://", "http://[", "http://a b"]
+)
 def test_only_a_web_address_is_taken(address):
     with pytest.raises(InputError, match="not a server's address"):
         with_road_km(SMALL, address)

@@ -18,7 +18,11 @@ def area(ring):
 
 @pytest.mark.parametrize(
     ("box", "town"),
-    [((-7, 105, -5.5, 107), "Cilegon"), ((-11, 95, 6, 141), "Medan"), ((40, -76, 46, -68), "Boston")],
+    [
+        ((-7, 105, -5.5, 107), "Cilegon"),
+        ((-11, 95, 6, 141), "Medan"),
+        ((40, -76, 46, -68), "Boston"),
+    ],
 )
 def test_a_view_is_small_and_named(box, town):
     drawn = outlines(box)

@@ -37,7 +37,9 @@ def _segment_km(ways: Ways) -> NDArray[np.float32]:
 
 def _junctions(ways: Ways, extra: NDArray[np.intp]) -> tuple[NDArray[np.int32], NDArray[np.int32]]:
     """The vertices that end a way, are shared or are `extra`, and the junction that each is."""
-    packed = np.ascontiguousarray(ways.vertices).view(np.int64).ravel()
+    # Numbered by tiles of 700 m, so that a search finds a junction's neighbours in the cache.
+    halves = np.ascontiguousarray(ways.vertices, "<i4").view("<u2")
+    packed = np.ascontiguousarray(halves[:, [0, 2, 1, 3]]).view("<i8").ravel()
     order = np.argsort(packed).astype(np.int32)
     fresh = np.ones(len(order), bool)
     fresh[1:] = np.diff(packed[order]) != 0

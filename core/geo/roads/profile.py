@@ -1,5 +1,6 @@
 """Which of OpenStreetMap's ways a delivery vehicle may take, which way, and how fast."""
 
+from functools import cache
 from typing import NamedTuple, Protocol
 
 # km/h. They only choose between routes, so it is their ratios that matter.
@@ -37,6 +38,8 @@ VISITORS_SLOWER = 3  # so that such a road is taken to reach a place on it, and 
 class Tags(Protocol):
     def get(self, key: str, default: str, /) -> str | None: ...
 
+    def __len__(self) -> int: ...
+
 
 class Road(NamedTuple):
     speed: float
@@ -47,6 +50,18 @@ class Road(NamedTuple):
 
 
 def road_of(tags: Tags) -> Road | None:
+    # Most of a map's millions of roads have one tag, and each look-up is a call into osmium.
+    if len(tags) == 1 and (kind := tags.get("highway", "")):
+        return _plain_road(kind)
+    return _road(tags)
+
+
+@cache
+def _plain_road(kind: str) -> Road | None:
+    return _road({"highway": kind})
+
+
+def _road(tags: Tags) -> Road | None:
     kind = "ferry" if tags.get("route", "") == "ferry" else tags.get("highway", "") or ""
     access = next(filter(None, (tags.get(key, "") for key in _ACCESS)), "")
     if access in _CLOSED or (
