@@ -24,7 +24,6 @@ from .grid import Row
 from .matrix import Cells, edit_matrix
 from .table import edit_table
 
-LEGS = {"outbound": msg("Customer"), "inbound": msg("DC")}
 USUAL_SHIPMENTS = replace(TABLES["outbound"]["shipments"], label=msg("Usual shipments a month"))
 
 

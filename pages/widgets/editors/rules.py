@@ -1,5 +1,6 @@
 """The settings: business rules, money and emissions."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -55,7 +56,10 @@ def edit_rules(network: Network) -> bool:
 
 def edit_setting(network: Network, name: str) -> bool:
     value, change = getattr(network.settings, name), partial(with_setting, name)
-    return cell_field(SETTINGS[name], f"setting:{name}", value, change)
+    column = SETTINGS[name]
+    if name == "whole_units" and network.by_product:
+        column = replace(column, label=msg("Whole pieces only"), help=None)
+    return cell_field(column, f"setting:{name}", value, change)
 
 
 def with_setting(name: str, network: Network, cell: object) -> Network:

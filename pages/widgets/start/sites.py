@@ -18,6 +18,7 @@ from core.network.outline import (
 from core.text.messages import _, msg
 
 from ..editors.form import Form
+from ..sections.sites import where_to_look
 from ..text import bullets, note, plain, say
 from .steps import step_buttons
 
@@ -70,6 +71,7 @@ def ask_candidates(network: Network) -> None:
             for dc in candidates
         )
         st.markdown(bullets(rents))
+    where_to_look(network, compact=True)
     form = Form("start:dcs")
     with st.form("dcs", width=520, enter_to_submit=False):
         st.markdown(f"**{plain(_('A place that you have in mind'))}**")
