@@ -39,15 +39,16 @@ print([m for m in ("rapidfuzz", "osmium", "scipy") if m in sys.modules] or "noth
 """
 
 
-def _timed(function: Callable[..., Any], *args: Any) -> tuple[Any, float, float]:
-    began = time.perf_counter()
+def _timed(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
+    began, busy = time.perf_counter(), time.process_time()
     result = function(*args)
-    seconds = time.perf_counter() - began
-    return result, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    seconds, busy = time.perf_counter() - began, time.process_time() - busy
+    mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return result, f"{seconds:.1f} s ({busy:.1f} s of processor), {mb:.0f} MB"
 
 
-def in_fresh_process(function: Callable[..., Any], *args: Any) -> tuple[Any, float, float]:
-    """The result, the seconds, and the peak MB."""
+def in_fresh_process(function: Callable[..., Any], *args: Any) -> tuple[Any, str]:
+    """The result, and its time and peak memory in words."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
         return pool.submit(_timed, function, *args).result()
 
@@ -59,7 +60,9 @@ def _tally(title: str, answers: Iterable[tuple[Case, Found]], by_style: bool) ->
         counts[f"{title}: {case.style}" if by_style else title].append(row)
     for name, rows in sorted(counts.items()):
         right, sure, wrong = np.sum(rows, axis=0)
-        print(f"| {name} | {len(rows)} | {right / len(rows):.1%} | {sure / len(rows):.1%} | {wrong} |")
+        print(
+            f"| {name} | {len(rows)} | {right / len(rows):.1%} | {sure / len(rows):.1%} | {wrong} |"
+        )
 
 
 def _found(cases: Sequence[Case]) -> Iterable[tuple[Case, Found]]:
@@ -80,14 +83,16 @@ def addresses(args: argparse.Namespace) -> None:
     print(f"Typed addresses: {right} of {len(rows)} right, and sure where they should be.")
     typist = Typist(args.seed)
     cases = [typist.address() for _ in range(args.count)]
-    _, seconds, mb = in_fresh_process(find_places, [case.text for case in cases[:1000]])
-    print(f"1,000 addresses: {seconds:.1f} s with loading (target 5), {mb:.0f} MB.")
+    _, cost = in_fresh_process(find_places, [case.text for case in cases[:1000]])
+    print(f"1,000 addresses: {cost} with loading (target 5 s).")
     size = sum(path.stat().st_size for path in FOLDER.iterdir()) / 1e6
     loaded = subprocess.check_output([sys.executable, "-c", START_UP], cwd=ROOT, text=True)
     print(f"Data: {size:.1f} MB (target 5). Loaded at start-up: {loaded.strip()}.\n")
     print("| Texts | Count | Best match right | Sure | Sure and wrong |\n|---|--:|--:|--:|--:|")
     _tally("Addresses", _found(cases), args.by_style)
-    _tally("Too little said", _found([typist.trap() for _ in range(args.count // 2)]), args.by_style)
+    _tally(
+        "Too little said", _found([typist.trap() for _ in range(args.count // 2)]), args.by_style
+    )
     shops = [one_business(1000 * args.seed + n, 30, 60) for n in range(args.count // 60)]
     bare = [pair for some in shops for pair in _found(some) if pair[0].style.startswith("bare")]
     _tally("One name, among a business's other addresses", bare, args.by_style)
@@ -160,8 +165,8 @@ def large_map(args: argparse.Namespace) -> None:
         path = args.map or Path(folder) / "grid.osm.pbf"
         if not path.exists():
             write_grid(path)
-        summary, seconds, mb = in_fresh_process(_measure_grid, path, args.fleet)
-    print(f"30 x 300 on {SIDE**2:,} nodes: {seconds:.0f} s, {mb:.0f} MB (targets 180, 2000). {summary}")
+        summary, cost = in_fresh_process(_measure_grid, path, args.fleet)
+    print(f"30 x 300 on {SIDE**2:,} nodes: {cost} (targets 180 s, 2000 MB). {summary}")
 
 
 def main() -> None:

@@ -74,7 +74,9 @@ def parse_address(text: str) -> Address:
         if token.isdigit():
             if len(token) == 5 and token[0] != "0" and before not in NUMBERED:
                 postcode = token
-            own_title, title = title, ""
+            if title and len(token) < 3:  # as in Kec. IV Nagari
+                own, own_title = role, title
+            title = ""
         elif token in TITLES and _is_title(found, n, title, role):
             role, title = Role.PLAIN, token
         elif token in STREETS and not title and (token == "jalan" or not _in_name(found, n)):

@@ -54,7 +54,7 @@ class Gazetteer:
         )
 
     def _titled(self, number: int) -> str:
-        name = self.names[number]
+        name = self.names[number].partition(" (")[0]
         if self.level[number] == DISTRICT:
             return f"Kec. {name}"
         return name.replace("Kabupaten ", "Kab. ").replace("Daerah Khusus Ibukota", "DKI")

@@ -112,7 +112,7 @@ def _door_to_door(
     extra = np.select([gap_km > OFF_THE_MAP_KM, gap_km > FAR_FROM_A_ROAD_KM], [np.nan, gap_km])
     scatter = np.array([factor * SPREAD_KM[place.located] for place in places]) ** 2
     km = km + extra[: len(km), None] + extra
-    return np.asarray(np.sqrt(km**2 + scatter[: len(km), None] + scatter).round(3))
+    return np.asarray(np.sqrt(km**2 + scatter[: len(km), None] + scatter).round(2))
 
 
 def _cautions(

@@ -7,8 +7,10 @@ from functools import cache
 
 import streamlit as st
 
+from core.geo import spelling
 from core.geo.distances import Point, nearest
 from core.geo.gazetteer import Area
+from core.geo.spelling import tokens
 from core.network.build import build_network
 from core.network.coordinates import known_points
 from core.network.network import Network
@@ -19,7 +21,7 @@ from core.views.map_overlay import Mark, Overlay
 from .. import session
 from ..map_view import show_map
 from ..text import note, plain, say
-from .search import not_found, remembered_look_up
+from .search import by_label, not_found, remembered_look_up
 
 ROWS_ON_A_PAGE = 6
 LIKELY_KM = 100  # a best match further than this from the known places is not filled in
@@ -75,15 +77,20 @@ def review_addresses(
     with rows_side:
         for number, doubt in shown:
             _show_row(number, doubt, review, near)
-        confirmed = _buttons(review, len(doubts))
     with map_side:
         marks = tuple(
             Mark(row.areas[row.chosen].point, doubt.label, (row.chosen,), "doubt", str(number))
             for number, doubt in shown
             if (row := review.rows[doubt.key]).chosen
         )
-        show_map(network or _no_network(), None, f"{key}:map", height=420, overlay=Overlay(marks))
-    if not confirmed:
+        show_map(
+            network or _no_network(),
+            None,
+            f"{key}:map",
+            height=min(490, 250 + 60 * len(shown)),
+            overlay=Overlay(marks),
+        )
+    if not _buttons(review, len(doubts)):
         return None
     return {
         k: row.areas.get(row.chosen or "") if row.seen else None for k, row in review.rows.items()
@@ -102,11 +109,20 @@ def _review_of(doubts: Sequence[Doubt], key: str, near: tuple[Point, ...]) -> _R
     if not review or review.name != name:
         review = st.session_state[f"{key}:review"] = _Review(name)
         for doubt in doubts:
-            best = doubt.matches[0] if doubt.matches and near else None
-            likely = best and nearest([best.point], near)[1][0] <= LIKELY_KM
-            areas = {area.label: area for area in doubt.matches}
-            review.rows[doubt.key] = _Row(areas, best.label if best and likely else None)
+            review.rows[doubt.key] = _Row(by_label(doubt.matches), _suggestion(doubt, near))
     return review
+
+
+def _suggestion(doubt: Doubt, near: tuple[Point, ...]) -> str | None:
+    """A hurried owner confirms what is filled in, so a mere guess is left blank."""
+    if not (doubt.matches and near):
+        return None
+    best = doubt.matches[0]
+    if best.level == "village" and spelling.key(tokens(best.name)) not in spelling.key(
+        tokens(doubt.text)
+    ):
+        return None
+    return best.label if nearest([best.point], near)[1][0] <= LIKELY_KM else None
 
 
 def _show_row(number: int, doubt: Doubt, review: _Review, near: tuple[Point, ...]) -> None:
@@ -142,7 +158,7 @@ def _choose(row: _Row, widget: str, near: tuple[Point, ...]) -> None:
     if not found.matches:
         row.problem = not_found(text)
         return
-    areas = {area.label: area for area in found.matches}
+    areas = by_label(found.matches)
     row.areas = areas | {label: area for label, area in row.areas.items() if label not in areas}
     row.chosen = found.matches[0].label
 

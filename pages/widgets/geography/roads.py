@@ -22,7 +22,7 @@ from core.text.numbers import Percent
 
 from .. import session
 from ..jobs import forget_job, has_job, run_job
-from ..text import bullets, note, plain
+from ..text import note, plain, show_faults
 
 SLOT = "road distances"
 SERVER_VARIABLE = "LUMBUNG_OSRM_SERVER"
@@ -35,29 +35,42 @@ def offer_road_distances(network: Network) -> None:
     done, measured = st.session_state.get("roads:measured", (None, None))
     if done == network.fingerprint:
         st.success(plain(measured.summary), icon=":material/check:")
-        if measured.cautions:
-            st.warning(bullets(measured.cautions), icon=":material/wrong_location:")
+        for caution in measured.cautions:
+            st.warning(plain(caution), icon=":material/wrong_location:")
     if not blank_km(network).any():
         return
-    with st.expander(_("Get road distances"), has_job(SLOT), icon=":material/route:"):
+    tried, faults = st.session_state.get("roads:refused", (None, ()))
+    with st.expander(
+        _("Get road distances"), has_job(SLOT) or bool(tried), icon=":material/route:"
+    ):
         source = _choose_source()
         if not source:
             forget_job(SLOT)
             return
         inputs = network.fingerprint, getattr(source, "file_id", source)
-        work = partial(_measure, network, source)
-        button = _("Fill in the km")
-        measured = run_job(SLOT, inputs, work, unasked=False, button=button, describe=_stage)
-    if measured:
-        forget_job(SLOT)
-        if session.save(measured.network):
-            st.session_state["roads:measured"] = measured.network.fingerprint, measured
-        st.rerun()
+        work, button = partial(_measure, network, source), _("Fill in the km")
+        outcome = run_job(SLOT, inputs, work, unasked=False, button=button, describe=_stage)
+        if tried == inputs and not has_job(SLOT):
+            show_faults(faults, _("That did not work. Your saved data has not changed."))
+    if not outcome:
+        return
+    forget_job(SLOT)  # the button comes back, since a server or a download may do better next time
+    if isinstance(outcome, InputError):
+        st.session_state["roads:refused"] = inputs, outcome.faults
+    elif session.save(outcome.network):
+        st.session_state["roads:measured"] = outcome.network.fingerprint, outcome
+        st.session_state.pop("roads:refused", None)
+    st.rerun()
+
+
+def _is_hosted() -> bool:
+    """Without a password, the gate lets in only this computer."""
+    return bool(access.configured_password())
 
 
 def _choose_source() -> Source | UploadedFile | None:
     """Visitors to a hosted dashboard may not have it open its files, or call other servers."""
-    hosted = bool(access.configured_password())
+    hosted = _is_hosted()
     server = os.environ.get(SERVER_VARIABLE, "")
     ways = {"upload": _("Upload a small map")}
     if not hosted:
@@ -104,21 +117,24 @@ def _downloaded_maps() -> list[str]:
     return [str(path) for folder in folders for path in sorted(folder.glob("*.pbf"))]
 
 
-def _measure(network: Network, source: Source | UploadedFile, watch: Watch) -> Measured:
+def _measure(
+    network: Network, source: Source | UploadedFile, watch: Watch
+) -> Measured | InputError:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         if isinstance(source, UploadedFile):
             name = "".join(c for c in source.name if c.isalnum() or c in "-_.")[-80:]
             path = Path(folder) / (name.strip(".") or "map")
             path.write_bytes(source.getvalue())
             source = path
-        measured = run_in_worker(
-            measure_roads, network, source, time_limit=MOST_SECONDS, watch=watch
-        )
-    if measured:
-        return measured
+        try:
+            found = run_in_worker(
+                measure_roads, network, source, time_limit=MOST_SECONDS, watch=watch
+            )
+        except InputError as error:
+            return error
     if watch.stopped:
         raise StoppedError
-    raise InputError([msg("This took over an hour. Use a smaller map, or fewer places.")])
+    return found or InputError([msg("This took over an hour. Use a smaller map, or fewer places.")])
 
 
 def _stage(progress: Progress) -> str:
@@ -135,7 +151,7 @@ def offer_road_factor(network: Network) -> None:
     if not fit or abs(fit.factor / now - 1) < WORTH_CHANGING:
         return
     advice = _(
-        "The {count} distances that you typed are typically {factor} times the straight line, "
+        "The {count} known distances are typically {factor} times the straight line, "
         "but estimates use {now}.",
         count=fit.lanes,
         factor=fit.factor,

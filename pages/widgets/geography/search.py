@@ -27,6 +27,15 @@ def remembered_look_up(text: str, near: tuple[Point, ...]) -> Found:
     return look_up(text, near)
 
 
+def by_label(matches: Sequence[Area]) -> dict[str, Area]:
+    """Two cities of one name in one country are told apart by their coordinates."""
+    areas: dict[str, Area] = {}
+    for area in matches:
+        where = f" ({area.point[0]:.2f}, {area.point[1]:.2f})" if area.label in areas else ""
+        areas[area.label + where] = area
+    return areas
+
+
 def how_exact(area: Area) -> Message:
     if area.level == "exact":
         return msg("Placed at {place}.", place=area.label)
@@ -56,7 +65,7 @@ def search_place(key: str, near: Sequence[Point] = (), label: str | None = None)
     if found.sure:
         note(how_exact(found.matches[0]))
         return found.matches[0]
-    areas = {area.label: area for area in found.matches}
+    areas = by_label(found.matches)
     chosen = st.radio(
         _("Which one do you mean?"), list(areas), None, plain, key=f"{key}:which:{text}"
     )
