@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from .address import Role, parse_address
 from .distances import Point
-from .finder import MOST_CHARACTERS, find_places
+from .finder import MOST_CHARACTERS, Found, find_each
 from .gazetteer import CITY, DISTRICT, LEVELS, PROVINCE, REGENCY, VILLAGE, gazetteer, nearest_number
 from .readings import readings
 from .spelling import key, tokens
@@ -35,6 +35,8 @@ _ISLANDS = {
 FARTHEST_KM = 30  # a point with no village or city this near is in no known area
 MOST_REMEMBERED = 50_000
 
+_remembered: dict[Place, tuple[int, ...]] = {}
+
 
 def is_area(text: str) -> bool:
     return bool(_named(text))
@@ -51,7 +53,7 @@ def area_ranks(text: str, places: Sequence[Place]) -> list[int]:
     named = _named(text)
     if not named:
         return [0] * len(places)
-    return [max((named.get(n, 0) for n in _areas_of(place)), default=0) for place in places]
+    return [max((named.get(n, 0) for n in chain), default=0) for chain in _areas_of(places)]
 
 
 @lru_cache(maxsize=4096)
@@ -94,16 +96,24 @@ def _named(text: str) -> dict[int, int]:
     return {}
 
 
-@lru_cache(maxsize=MOST_REMEMBERED)
-def _areas_of(place: Place) -> tuple[int, ...]:
-    address, point = place
+def _areas_of(places: Sequence[Place]) -> list[tuple[int, ...]]:
+    """Remembered, since every price list asks about the same places. New ones go in one batch."""
+    known = {place: _remembered.get(place) for place in places}
+    if new := [place for place, chain in known.items() if chain is None]:
+        if len(_remembered) > MOST_REMEMBERED:
+            _remembered.clear()
+        for place, found in zip(new, find_each(new), strict=True):
+            known[place] = _remembered[place] = _chain(found, place[1])
+    return [known[place] or () for place in places]
+
+
+def _chain(found: Found, point: Point | None) -> tuple[int, ...]:
+    """A sure address rules. The point adds the smaller areas where the two agree."""
     chains = gazetteer().chains
     by_point: tuple[int, ...] = ()
     if point:
         number, km = nearest_number(point)
         by_point = chains[number] if km <= FARTHEST_KM else ()
-    if address.strip():
-        (found,) = find_places([address], [point] if point else [])
-        if found.sure and found.matches[0].number not in by_point:
-            return chains[found.matches[0].number]
+    if found.sure and found.matches[0].number not in by_point:
+        return chains[found.matches[0].number]
     return by_point

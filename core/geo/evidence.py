@@ -30,6 +30,10 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
     has_parent = areas.chains[reading.number][1] in parents or reading.digits == 5
     if own.role is Role.TRAILING:
         after_road = any(word.text == "raya" and word.role is Role.STREET for word in address.words)
+        # Who puts a comma before the regency would have put one after the street's name.
+        parts = {address.words[m.words.bit_length() - 1].part for m in mentions.values()}
+        if len(parts) == len(mentions) > 1:
+            return False
         if level != DISTRICT or not has_parent or (after_road and witnesses < 2):
             return False
     if left and (level <= REGENCY or not (witnesses or own.fits)):

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..text.faults import InputError
 from ..text.messages import msg
 from .address import Address, could_be_misspelt, parse_address
-from .distances import Point, great_circle_km, nearest
+from .distances import Point, Points, great_circle_km, nearest
 from .evidence import is_enough
 from .gazetteer import DISTRICT, VILLAGE, Area, gazetteer
 from .names import misspellings
@@ -54,11 +54,25 @@ def find_places(texts: Sequence[str], near: Sequence[Point] = ()) -> list[Found]
         own = alone[text].matches[0].point if alone[text].sure else None
         others = points[(points != own).any(axis=1)] if own and own not in near else points
         if len(others) and ways and not (own and _beyond_pull(ways)):
-            away = nearest(gazetteer().points[[way.number for way in ways]], others)[1]
             # Among a few places, its own point would decide how scattered they seem.
             apart = _spacing(others) if len(points) < 30 else spacing
-            answers[text] = _judge(text, address, ways, (away, apart))
+            answers[text] = _judge(text, address, ways, (_km_away(ways, others), apart))
     return [answers.get(text, alone[text]) for text in texts]
+
+
+def find_each(places: Sequence[tuple[str, Point | None]]) -> list[Found]:
+    """Each address with its own point as its only context, so that no answer depends on another."""
+    read = _read([text for text, _ in places])
+    answers = []
+    for text, point in places:
+        address, ways = read[text]
+        context = (_km_away(ways, [point]), LEAST_SPACING_KM) if point and ways else None
+        answers.append(_judge(text, address, ways, context))
+    return answers
+
+
+def _km_away(ways: list[Reading], others: Points) -> NDArray[np.float64]:
+    return nearest(gazetteer().points[[way.number for way in ways]], others)[1]
 
 
 def _read(texts: Sequence[str]) -> dict[str, tuple[Address, list[Reading]]]:

@@ -103,12 +103,17 @@ def _mentions(
     words = address.words[span.start : span.end]
     bits = (1 << span.end) - (1 << span.start)
     role = next(word.role for word in words if word.role is not Role.NONE)
+    before = address.words[span.start - 1]
+    if span.start and words[0].text == "kota" and before.part == words[0].part:
+        role = role if before.role in (Role.PLAIN, Role.NONE) else Role.TRAILING
     worth = sum(Scores.WORD[word.role] for word in words)
     extras = sum(word.role is Role.NONE for word in words) * Scores.NUMBER * (role is Role.PLAIN)
     title = words[0].title
     for kind, edits, numbers in hits:
         score = worth + extras - Scores.EDITS[edits] - Scores.LOOSE * (kind != "own")
-        score += Scores.NO_NAME * (role is Role.PLAIN and len(span.key) > 5 and span.key not in known)
+        score += Scores.NO_NAME * (
+            role is Role.PLAIN and len(span.key) > 5 and span.key not in known
+        )
         plain = Mention(score, bits, edits, title, False, kind, span.key, role)
         fitting = plain._replace(score=score + Scores.TITLE, fits=True)
         for number in numbers:

@@ -44,6 +44,9 @@ def test_typed_addresses_are_sure_only_where_they_can_be(together):
         ("Tenggarong Seberang, Kukar", "Kec. Tenggarong Seberang"),
         ("Kota Agung, Tanggamus", "Kec. Kota Agung"),
         ("Sleman, D.I. Yogyakarta", "Kab. Sleman"),
+        ("Jl. Veteran Kota Serang", "Kota Serang"),
+        ("Jl. Merdeka Ciruas Serang", "Kec. Ciruas"),
+        ("Kec. IV Nagari, Sijunjung", "Kec. IV Nagari"),
         ("Soerabaja", "Kota Surabaya"),
         ("42283", "Kec. Sumur"),
         ("Ｃｉｌｅｇｏｎ\u00a0\u200b", "Kota Cilegon"),
@@ -61,6 +64,8 @@ def test_ways_of_typing(text, label):
     [
         "Jl. Raya Bogor",
         "Jl. Raya Kota Tengah No. 3",
+        "Jl. Raya Poso Kota Utara",
+        "Jl. Likupang Barat, Kab. Magetan",
         "Kec. Labuan, Kab. Serang",
         "Surabaya, Jawa Barat",
         "Serang 60111",
