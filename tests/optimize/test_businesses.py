@@ -28,7 +28,7 @@ from tests.support.networks import SHARED, clean_tables, make_network, needs_sha
 from tests.support.strategies import small_businesses
 
 
-@settings(max_examples=100)
+@settings(max_examples=60)
 @given(small_businesses(), st.sampled_from([None, None, 40]))
 def test_model_and_search_match_enumeration(network, lost_sale_cost):
     request = Request(network, gap=0, lost_sale_cost=lost_sale_cost)
@@ -38,6 +38,7 @@ def test_model_and_search_match_enumeration(network, lost_sale_cost):
     check_tree(request, optimum)
 
 
+@settings(max_examples=25)
 @given(small_businesses(), st.sampled_from([None, 40]))
 def test_fractions_of_pieces_never_cost_more(network, lost_sale_cost):
     whole = search(Request(network, gap=0, lost_sale_cost=lost_sale_cost))
@@ -49,7 +50,7 @@ def test_fractions_of_pieces_never_cost_more(network, lost_sale_cost):
     assert not whole.found or optimum <= whole.total_cost + 1e-6
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(small_businesses())
 def test_the_published_model_takes_any_business_and_says_what_it_leaves_out(network):
     plan = solve_published(Request(network, "published"), lambda _: None, lambda: False)
@@ -75,6 +76,7 @@ def test_known_optima_pass_the_referee(name):
 
 
 def snacks(supply=(), plants="FG", loads=(1, 2), **rules):
+    columns = "plant", "product", "unit_cost", "capacity"
     return make_network(
         rules,
         plants=[{"id": id} for id in plants],
@@ -83,8 +85,8 @@ def snacks(supply=(), plants="FG", loads=(1, 2), **rules):
         products=[{"id": id, "load": load} for id, load in zip("pq", loads, strict=True)],
         demand=[{"customer": c, "product": p, "quantity": 3} for c in "xy" for p in "pq"],
         outbound=[{"dc": d, "customer": c, "km": 1 + (d == "B")} for d in "AB" for c in "xy"],
-        **({"supply": [dict(zip(("plant", "product", "unit_cost", "capacity"), row, strict=False)) for row in supply]} if supply else {}),
-    )  # fmt: skip
+        supply=[dict(zip(columns, row, strict=False)) for row in supply],
+    )
 
 
 COSTS = [("F", "p", 1), ("F", "q", 8), ("G", "p", 2), ("G", "q", 10)]

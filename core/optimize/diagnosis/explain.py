@@ -1,6 +1,7 @@
 """The full diagnosis of a network that has no plan. It runs in a worker."""
 
 import time
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -16,13 +17,21 @@ from ..instance.decode import decode
 from ..invoice import price_plan
 from ..plan import Plan, Repair, Shipping
 from ..request import Request
-from .checks import direct_reasons, told_apart
+from .checks import direct_reasons
 from .elastic import UndecidedError, least_stretch
+from .lifting import largest_vehicle, making_everything, with_rounds_up_to
 from .limits import Limit, lifted, limits_in_force
 from .repairs import loosen
+from .rounds import single_stop_rounds
+from .wording import told_apart
 
 MOST_REPAIRS = 3  # besides serving less
-_NOT_BY_DEGREES = {Limit.FRACTIONS, Limit.SINGLE_SOURCING, Limit.WHOLE_UNITS}
+_NOT_BY_DEGREES = {
+    Limit.FRACTIONS,
+    Limit.SINGLE_SOURCING,
+    Limit.WHOLE_UNITS,
+    Limit.NO_DIRECT_DELIVERY,
+}
 
 
 def explain(
@@ -81,10 +90,18 @@ class _Diagnosis:
         left = self.deadline - time.monotonic()
         if left <= 0 or self.should_stop():
             raise UndecidedError
+        short, before = 0.0 if Limit.DEMAND in soft else None, None
+        if Limit.NO_CARRIER in soft:
+            before = compile_request(Request(network), priced=False)
+            network = lifted(network, {Limit.NO_CARRIER})
+        if Limit.PRODUCT_RANGE in soft:
+            network = making_everything(network, capacity=0)
+        instance = compile_request(Request(network, lost_sale_cost=short), priced=False)
         # One hard question must not use up the time for the rest.
-        instance = compile_request(Request(network))
-        solution = least_stretch(instance, soft, left / 4, self.should_stop)
-        return decode(instance, solution) if solution else None
+        if not (solution := least_stretch(instance, soft, left / 4, self.should_stop, before)):
+            return None
+        rounds = tuple(single_stop_rounds(network, instance, solution))
+        return replace(decode(instance, solution), rounds=rounds)
 
     def _possible(self, network: Network) -> bool | None:
         """None if there was no time to tell. The quick ways to say no come first."""
@@ -117,8 +134,14 @@ class _Diagnosis:
         if self._possible_without(soft) is False:
             return None
         relaxed = lifted(self.network, soft & _NOT_BY_DEGREES)
+        free, rules = lifted(self.network, soft), self.network.settings
         if Limit.LONGEST_DELIVERY in soft:
-            relaxed = with_settings(relaxed, max_delivery_km=self._shortest_reach(soft))
+            km = self._shortest(free, rules.max_delivery_km or 0.0, 1, _delivering_up_to)
+            free, relaxed = _delivering_up_to(free, km), _delivering_up_to(relaxed, km)
+        if Limit.LONGEST_ROUND in soft:
+            free = replace(free, fleet=self.network.fleet)
+            km = self._shortest(free, largest_vehicle(free).max_km, 2, with_rounds_up_to)
+            relaxed = with_rounds_up_to(relaxed, km)
         try:
             shipping = self._shipping(relaxed, soft)
         except UndecidedError:
@@ -134,19 +157,25 @@ class _Diagnosis:
             return None
         return Repair(reduce(lambda a, b: msg("{first} {then}", first=a, then=b), steps), network)
 
-    def _shortest_reach(self, soft: set[Limit]) -> float | None:
-        """The least longest delivery that allows a plan, by bisection over the lanes' lengths."""
-        free = lifted(self.network, soft)
-        km, limit = free.outbound.km, self.network.settings.max_delivery_km or 0.0
-        needed = np.array([customer.demand > 0 for customer in free.customers])
-        nearest = np.where(np.isnan(km), np.inf, km).min(axis=0)[needed]
-        least = max(limit, nearest[np.isfinite(nearest)].max(initial=0.0))
-        lengths = np.unique(km[km >= least]).tolist()
-        low, high, trial = 0, len(lengths) - 1, 0  # reaching the remotest customer often suffices
+    def _shortest(
+        self, free: Network, now: float, ways: int, up_to: Callable[[Network, float], Network]
+    ) -> float:
+        """The least limit on `ways` times a lane's km that allows a plan, by bisection."""
+        instance = compile_request(Request(free), priced=False)
+        km = ways * np.nan_to_num(instance.outbound.km, nan=np.inf)[:, instance.demand > 0]
+        lengths = np.unique(np.r_[now, km[np.isfinite(km) & (km > now)]]).tolist()
+        nearest = km.min(axis=0, initial=np.inf)
+        # Reaching the remotest customer often just suffices.
+        likely = bisect_left(lengths, nearest[np.isfinite(nearest)].max(initial=0.0))
+        guesses, low, high = [likely, likely - 1], 0, len(lengths) - 1
         while low < high:
-            if self._possible(with_settings(free, max_delivery_km=lengths[trial])):
+            trial = min(max(guesses.pop(0), low), high - 1) if guesses else (low + high) // 2
+            if self._possible(up_to(free, lengths[trial])):
                 high = trial
             else:
                 low = trial + 1
-            trial = (low + high) // 2
-        return float(lengths[high]) if lengths else None
+        return float(lengths[high])
+
+
+def _delivering_up_to(network: Network, km: float) -> Network:
+    return with_settings(network, max_delivery_km=km)

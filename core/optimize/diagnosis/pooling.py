@@ -19,10 +19,10 @@ class PooledCustomers:
     them. Under a rule that might tell them apart, nobody is pooled.
     """
 
-    def __init__(self, original: Instance) -> None:
+    def __init__(self, original: Instance, wanted: bool = True) -> None:
         arcs, demand = original.outbound, original.demand
         self._demand, self._members, self.instance = demand, None, original
-        if not rules.no_rules_but(original, rules.service_share, *rules.ON_OPENING):
+        if not (wanted and rules.no_rules_but(original, rules.service_share, *rules.ON_OPENING)):
             return
         free = np.asarray((((arcs.most >= demand) | ~arcs.usable) & arcs.allowed).all(axis=0))
         if original.whole_units:

@@ -1,43 +1,25 @@
 """Loosens a limit just enough for one given way of shipping to keep it, and says how."""
 
-import math
 from collections.abc import Callable, Iterator
-from typing import Any
+from dataclasses import replace
 
-import numpy as np
-
-from ...network.changes import with_demand, with_place, with_settings
-from ...network.lanes import Leg
+from ...network.changes import with_demand, with_orders, with_place, with_settings
 from ...network.legs import PLACE_TABLES
 from ...network.network import Network
-from ...text.messages import Message, counted, msg, some_of
+from ...network.places import Plant, Supply
+from ...text.messages import Message, msg, some_of
 from ..invoice.goods import Goods
 from ..plan import Shipping
-from .checks import names, told_apart, with_status
-from .limits import NOISE, Limit, as_candidates, rounded_up
-
-Change = tuple[Network, Message] | None
+from . import lane_repairs
+from .lane_repairs import Change, from_to, lanes_used, tidy_above
+from .lifting import changed, rounded_up, with_supply
+from .limits import NOISE, Limit, as_candidates
+from .wording import by_site, names, told_apart, with_status
 
 
 def loosen(network: Network, limit: Limit, shipping: Shipping) -> Change:
     """The changed network and the change in words, or None if `shipping` keeps the limit."""
     return _LOOSENERS[limit](network, shipping)
-
-
-def _lanes(network: Network, shipping: Shipping) -> Iterator[tuple[Leg, tuple[int, int], float]]:
-    for name, flows in shipping.flows.items():
-        leg = network.legs[name]
-        yield from ((leg, leg.position(*lane), quantity) for lane, quantity in flows.items())
-
-
-def _tidy_above(value: float) -> float:
-    """The next whole number, or for a small value the next hundredth."""
-    steps = 1 if value >= 10 else 100
-    return math.ceil((value - NOISE) * steps) / steps
-
-
-def _from_to(name: str, old: float, new: float) -> Message:
-    return msg("{name} from {old} to {new}", name=name, old=old, new=new)
 
 
 def _round_demand(network: Network, _: Shipping) -> Change:
@@ -70,63 +52,9 @@ def _allow_opening(network: Network, shipping: Shipping) -> Change:
     return (as_candidates(network, dcs), words) if dcs else None
 
 
-def _deliver_further(network: Network, shipping: Shipping) -> Change:
-    old = network.settings.max_delivery_km or 0.0
-    km = [leg.km[where] for leg, where, _ in _lanes(network, shipping) if leg.kind.delivers]
-    longest = float(np.nan_to_num(km).max(initial=0.0))
-    new = max(_tidy_above(longest), longest)
-    words = msg("Raise the longest delivery from {old} to {new} km.", old=old, new=new)
-    return (with_settings(network, max_delivery_km=new), words) if longest > old else None
-
-
-def _with_lanes(
-    network: Network, shipping: Shipping, field: str, needed: Callable[[Leg, Any, float], Any]
-) -> tuple[Network, list[tuple[str, Any, Any]]]:
-    """Set `field` of each used lane to what it needs. Also gives (lane, old, new) for each."""
-    changed = []
-    typed = {name: np.array(getattr(leg.typed, field)) for name, leg in network.legs.items()}
-    for leg, where, quantity in _lanes(network, shipping):
-        old = getattr(leg if field == "shipments" else leg.typed, field)[where].item()
-        if (new := needed(leg, where, quantity)) > old:
-            changed.append((leg.label(*where), old, new))
-            typed[leg.kind.name][where] = new
-    for name, values in typed.items():
-        network = network.with_lanes(name, **{field: values})
-    return network, changed
-
-
-def _allow_lanes(network: Network, shipping: Shipping) -> Change:
-    after, changed = _with_lanes(network, shipping, "allowed", lambda *_: True)
-    lanes = some_of([lane for lane, _old, _new in changed])
-    words = counted(
-        "Allow the lane {lanes}.", "Allow the lanes {lanes}.", len(changed), lanes=lanes
-    )
-    return (after, words) if changed else None
-
-
-def _ship_more_often(network: Network, shipping: Shipping) -> Change:
-    def needed(leg: Leg, where: tuple[int, int], quantity: float) -> float:
-        terms = leg.terms(*where)
-        if quantity <= terms.largest_flow + NOISE:
-            return terms.shipments
-        return math.ceil((quantity - NOISE) / terms.largest_flow * terms.shipments)
-
-    after, changed = _with_lanes(network, shipping, "shipments", needed)
-    lanes = some_of([_from_to(*change) for change in changed])
-    words = msg("Raise the shipments a month on {lanes}.", lanes=lanes)
-    return (after, words) if changed else None
-
-
-def _allow_splitting(network: Network, shipping: Shipping) -> Change:
-    served = [where[1] for leg, where, _ in _lanes(network, shipping) if leg.kind.delivers]
-    if len(served) == len(set(served)):
-        return None
-    words = msg("Let a customer be served by more than one DC.")
-    return with_settings(network, single_sourcing=False), words
-
-
 def _allow_fractions(network: Network, shipping: Shipping) -> Change:
-    quantities = [quantity for _, _, quantity in _lanes(network, shipping)]
+    pieces = [n for leg in shipping.products.values() for mix in leg.values() for n in mix.values()]
+    quantities = pieces or [quantity for _, _, quantity in lanes_used(network, shipping)]
     if all(abs(quantity - round(quantity)) <= NOISE for quantity in quantities):
         return None
     return with_settings(network, whole_units=False), msg("Allow fractions of a unit.")
@@ -136,9 +64,9 @@ def _more_capacity(network: Network, shipping: Shipping, kind: str) -> Change:
     raised, goods, table = [], Goods(network, shipping), PLACE_TABLES[kind]
     for place in getattr(network, table):
         if (load := goods.sent(kind, place.id)) > place.capacity + NOISE:
-            new = _tidy_above(load)
+            new = tidy_above(load)
             network = with_place(network, table, place.id, capacity=new)
-            raised.append(_from_to(place.label, place.capacity, new))
+            raised.append(from_to(place.label, place.capacity, new))
     words = msg("Raise the capacity of {places} units.", places=some_of(raised))
     return (network, words) if raised else None
 
@@ -153,9 +81,59 @@ def _shortfalls(network: Network, shipping: Shipping) -> Iterator[tuple[str, flo
 def _serve_less(network: Network, shipping: Shipping) -> Change:
     demand = dict(_shortfalls(network, shipping))
     customers = [network.customer(id) for id in demand]
-    cuts = some_of([_from_to(c.label, c.demand, demand[c.id]) for c in customers])
+    cuts = some_of([from_to(c.label, c.demand, demand[c.id]) for c in customers])
     words = msg("Serve less: lower the demand of {customers} units.", customers=cuts)
-    return (with_demand(network, demand), words) if demand else None
+    if not (demand and network.by_product):
+        return (with_demand(network, demand), words) if demand else None
+    goods = Goods(network, shipping)
+    orders = {
+        c.id: {id: float(f"{goods.received('customer', c.id, id):.12g}") for id, _ in c.orders}
+        for c in customers
+    }
+    return with_orders(network, orders), words
+
+
+def _make_more(network: Network, shipping: Shipping) -> Change:
+    raised, goods = [], Goods(network, shipping)
+
+    def needed(plant: Plant, product: str) -> Supply | None:
+        terms, made = plant.terms_for(product), goods.sent("plant", plant.id, product)
+        if not terms or made <= terms.capacity + NOISE:
+            return terms
+        raised.append(from_to(_made_at(network, product, plant), terms.capacity, tidy_above(made)))
+        return replace(terms, capacity=tidy_above(made))
+
+    after = with_supply(network, needed)
+    words = msg("Make more pieces a month: {products}.", products=some_of(raised))
+    return (after, words) if raised else None
+
+
+def _make_elsewhere(network: Network, shipping: Shipping) -> Change:
+    added, goods = [], Goods(network, shipping)
+
+    def needed(plant: Plant, product: str) -> Supply | None:
+        if (terms := plant.terms_for(product)) or goods.sent("plant", plant.id, product) <= NOISE:
+            return terms
+        added.append(_made_at(network, product, plant))
+        costs = [each.unit_cost for p in network.plants if (each := p.terms_for(product))]
+        return Supply(product=product, unit_cost=max(costs, default=0.0))
+
+    after = with_supply(network, needed)
+    words = msg(
+        "Also make {products}, at the same cost as its dearest plant now.", products=some_of(added)
+    )
+    return (after, words) if added else None
+
+
+def _made_at(network: Network, product: str, plant: Plant) -> Message:
+    return msg("{product} at {plant}", product=network.product(product).label, plant=plant.label)
+
+
+def _share_sites(network: Network, shipping: Shipping) -> Change:
+    opened = by_site(dc for dc in network.dcs if dc.id in shipping.open_dcs)
+    extra = [dc for site in opened for dc in site[1:]]
+    words = msg("Give {names} a site of its own.", names=names(extra))
+    return (changed(network, "dcs", extra, site=""), words) if extra else None
 
 
 _LOOSENERS: dict[Limit, Callable[[Network, Shipping], Change]] = {
@@ -164,12 +142,19 @@ _LOOSENERS: dict[Limit, Callable[[Network, Shipping], Change]] = {
     Limit.MOST_OPEN: _more_open,
     Limit.ALWAYS_OPEN: _allow_closing,
     Limit.NEVER_OPEN: _allow_opening,
-    Limit.LONGEST_DELIVERY: _deliver_further,
-    Limit.FORBIDDEN_LANES: _allow_lanes,
-    Limit.SHIPMENT_SIZE: _ship_more_often,
-    Limit.SINGLE_SOURCING: _allow_splitting,
+    Limit.LONGEST_DELIVERY: lane_repairs.deliver_further,
+    Limit.SERVICE_SHARE: lane_repairs.lower_service_share,
+    Limit.LONGEST_ROUND: lane_repairs.drive_further,
+    Limit.NO_DIRECT_DELIVERY: lane_repairs.deliver_direct,
+    Limit.NO_CARRIER: lane_repairs.hire_carriers,
+    Limit.FORBIDDEN_LANES: lane_repairs.allow_lanes,
+    Limit.SHIPMENT_SIZE: lane_repairs.ship_more_often,
+    Limit.SINGLE_SOURCING: lane_repairs.allow_splitting,
     Limit.WHOLE_UNITS: _allow_fractions,
     Limit.DC_CAPACITY: lambda n, shipping: _more_capacity(n, shipping, "dc"),
     Limit.PLANT_CAPACITY: lambda n, shipping: _more_capacity(n, shipping, "plant"),
+    Limit.SUPPLY_LIMIT: _make_more,
+    Limit.PRODUCT_RANGE: _make_elsewhere,
+    Limit.SITES: _share_sites,
     Limit.DEMAND: _serve_less,
 }

@@ -116,3 +116,4 @@ class Solution:
     deliveries: Floats  # [D, C] load
     supplies_of: Floats | None = None  # [K, D, P] load, where there are commodities
     deliveries_of: Floats | None = None  # [K, D, C] load
+    by_round: Mask | None = None  # [D, C] the deliveries that go by own vehicle

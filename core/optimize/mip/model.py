@@ -84,10 +84,15 @@ class ShippingModel:
 
     def solution(self) -> Solution:
         """What the variables now hold."""
-        deliveries = self.outbound.quantities() + self.instance.demand * self.own.value().round(12)
-        x = self.x
-        parts = [part.value() for part in (x.supplies_of, x.deliveries_of) if part]
-        return Solution(x.is_open.value() > 0.5, self.inbound.quantities(), deliveries, *parts)
+        x, own = self.x, self.own.value().round(12)
+        return Solution(
+            x.is_open.value() > 0.5,
+            self.inbound.quantities(),
+            self.outbound.quantities() + self.instance.demand * own,
+            x.supplies_of and x.supplies_of.value(),
+            x.deliveries_of and x.deliveries_of.value(),
+            own > 0,
+        )
 
     def unused_by(self, solution: Solution) -> list[Any]:
         """The variables of the lanes that a solution, perhaps for other figures, leaves empty."""

@@ -200,8 +200,10 @@ def no_rules_but(instance: Instance, *known: Rule) -> bool:
     shortcuts off, until someone has shown that they still hold.
     """
     usual = meet_demand, dc_balance, dc_capacity, plant_capacity, always_open, never_open
-    lanes = (np.zeros(arcs.km.shape) for arcs in (instance.inbound, instance.outbound))
-    x = _in_numbers(instance, Solution(instance.always_open, *lanes))
+    supplies, deliveries = (
+        np.zeros(arcs.km.shape) for arcs in (instance.inbound, instance.outbound)
+    )
+    x = _in_numbers(instance, Solution(instance.always_open, supplies, deliveries))
     return all(each in usual + known or not each(instance, x) for each in RULES.values())
 
 
