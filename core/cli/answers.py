@@ -37,10 +37,10 @@ def given_answers(args: argparse.Namespace, *flags: str) -> dict[str, str]:
 
 
 def read_network_argument(args: argparse.Namespace) -> Network:
-    """Where there is a demand file, --decimal is about that file alone."""
+    """Where a file is read into the network, --decimal is about that file alone."""
     from ..reading.network_reader import network_uploads, read_network_files
 
-    flags = [] if getattr(args, "demand", None) else ["decimal"]
+    flags = [] if getattr(args, "demand", None) or getattr(args, "table", None) else ["decimal"]
     reading = read_network_files(network_uploads(args.network), given_answers(args, *flags))
     network = reading.result()
     for caution in reading.cautions:

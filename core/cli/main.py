@@ -15,14 +15,14 @@ from ..optimize.solving import warm_up
 from ..text.faults import InputError
 from ..text.language import LANGUAGES, counting_in, set_unit, speaking
 from ..text.messages import _
-from . import analyses, dashboard, read_demand, solve
+from . import analyses, dashboard, places, read_demand, read_table, solve
 from .answers import read_network_argument
 from .command import Answer, Parser
 from .printing import print_answer, print_aside, print_json, progress_line, tolerate_any_console
 from .saving import check_destination, save_workbook
 
 ANSWERED, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-COMMAND_MODULES = (solve, read_demand, analyses)
+COMMAND_MODULES = (solve, read_demand, read_table, places, analyses)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -30,7 +30,10 @@ def run(network: Network, args: argparse.Namespace, watch: Watch) -> Answer:
 
     changed, notes = with_demand_file(network, args.demand, args)
     demand = {customer.id: customer.demand for customer in changed.customers}
-    return Answer({"demand": demand, "notes": notes}, notes, [demand_change(network, changed)])
+    data: dict[str, object] = {"demand": demand, "notes": notes}
+    if changed.by_product:
+        data["products"] = {customer.id: dict(customer.orders) for customer in changed.customers}
+    return Answer(data, notes, [demand_change(network, changed)])
 
 
 def with_demand_file(

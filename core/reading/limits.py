@@ -5,7 +5,7 @@ from ..text.messages import msg
 
 MAX_FILE_MB = 20
 MAX_UNPACKED_MB = 200
-MAX_ROWS = 200_000  # in one sheet, besides a few titles and totals
+MAX_ROWS = 1_000_000  # in one sheet, besides a few titles and totals
 MAX_CELLS = 3_000_000  # in all the files that are read together
 MAX_SHEETS = 200
 _SPARE_ROWS = 100

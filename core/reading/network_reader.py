@@ -1,4 +1,4 @@
-"""A whole network, or one of its tables, from workbooks and CSV files."""
+"""A whole network, from workbooks and CSV files."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -6,44 +6,58 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from ..network.build import build_network
-from ..network.columns import TABLES
-from ..network.coordinates import misplaced
+from ..network.columns import REFERENCES, TABLES
+from ..network.legs import LEGS
 from ..network.network import Network
-from ..network.tables import to_tables
 from ..text.faults import InputError
 from ..text.language import DATA_FOLDER
-from ..text.messages import msg, some_of
-from .cells.decimal_marks import Surroundings
-from .layout.headers import LANE_ENDS
-from .layout.sheet_roles import REQUIRED, SheetChooser, looks_like, sheet_for
+from ..text.messages import msg
+from .cells.matching import Matcher
+from .demand.choosing import read_quantities
+from .demand.sums import Demand
+from .layout.headers import OFFICIAL
+from .layout.sheet_roles import SheetChooser, looks_like, named_for
+from .layout.table_columns import recognised, table_grid
+from .memory import Recall
 from .reading import Reading, UnsettledError
 from .sheets.opening import Upload, open_sheets, uploads_at
 from .sheets.sheet import Sheet
-from .tables.lanes import holds_lanes, read_lanes
-from .tables.places import matcher_of, overlaid, read_places, updated_places
+from .sheets.version import migrated
+from .table_reader import read_table
+from .tables.addresses import with_addresses_found
+from .tables.assembling import checked, surroundings
+from .tables.customers import is_plain_list
+from .tables.demand import coded, known_of, with_quantities
+from .tables.matrices import holds_joining, read_joining, with_distances
+from .tables.places import matcher_of, merged, read_places, with_own_codes
+from .tables.settings import read_settings, respell_tariff_names
 from .tables.table_cells import Part
-from .tables.terms import read_settings, read_tariffs, respell_tariff_names
+from .tables.tableau import find_tableau, read_tableau
+from .tables.tariffs import read_tariffs
 
+__all__ = ["EXAMPLES", "network_uploads", "read_network", "read_network_files", "read_table"]
+
+EXAMPLES = ("cilegon", "serang-snacks")
 PLACES = ("plants", "dcs", "customers")
 _DECIMAL_POINT = re.compile(r"-?\d+\.(\d{1,2}|\d{4,})")
 _DECIMAL_COMMA = re.compile(r"\d,\d|\d\.\d{3}\.\d")
 
 
 def read_network(source: str | Path, answers: Mapping[str, str] | None = None) -> Network:
-    """From a folder, a workbook or the word "cilegon". An open question is an InputError."""
+    """From a folder, a workbook or one of EXAMPLES. An open question is an InputError."""
     return read_network_files(network_uploads(source), answers).result()
 
 
 def network_uploads(source: str | Path) -> list[Upload]:
-    uploads = uploads_at(DATA_FOLDER / "cilegon" if source == "cilegon" else Path(source))
+    # A folder that was there before its name became an example's still means itself.
+    example = source in EXAMPLES and (source == EXAMPLES[0] or not Path(source).exists())
+    uploads = uploads_at(DATA_FOLDER / source if example else Path(source))
     # A workbook that was saved into a folder of CSV files is an answer, not a second input.
-    tables = [upload for upload in uploads if upload.name.lower().removesuffix(".csv") in TABLES]
-    if {upload.name.lower() for upload in tables} >= {f"{table}.csv" for table in REQUIRED}:
+    if {upload.name.lower() for upload in uploads} >= {"plants.csv", "customers.csv"}:
         return [upload for upload in uploads if not _is_export(upload)]
     return uploads
 
@@ -53,77 +67,225 @@ def _is_export(upload: Upload) -> bool:
 
 
 def read_network_files(
-    uploads: Sequence[Upload], answers: Mapping[str, str] | None = None
-) -> Reading:
-    reading = Reading(answers)
-    return reading.attempt(lambda: _whole(open_sheets(uploads, reading), reading))
-
-
-def read_table(
-    network: Network,
-    table: str,
     uploads: Sequence[Upload],
     answers: Mapping[str, str] | None = None,
+    recall: Recall | None = None,
 ) -> Reading:
-    """The network with one table brought up to date. What the file leaves out stays as it is."""
-    reading = Reading(answers)
-    return reading.attempt(lambda: _one(network, table, open_sheets(uploads, reading), reading))
+    reading = Reading(answers, recall)
+    return reading.attempt(lambda: _Whole(open_sheets(uploads, reading), reading).read())
 
 
-def _whole(sheets: list[Sheet], reading: Reading) -> Network:
-    if not sheets:
-        raise InputError([msg("There is no spreadsheet here. Give a workbook or its CSV files.")])
-    chooser = SheetChooser(sheets, reading)
-    around = Surroundings("IDR", written_with_points=_written_with_points(sheets))
-    parts: dict[str, Part] = {}
+class _Whole:
+    def __init__(self, sheets: list[Sheet], reading: Reading) -> None:
+        if not sheets:
+            raise InputError(
+                [msg("There is no spreadsheet here. Give a workbook or its CSV files.")]
+            )
+        self.sheets, self.reading = sheets, reading
+        self.chooser = SheetChooser(sheets, reading)
+        self.around = replace(
+            surroundings("", ""), written_with_points=_written_with_points(sheets)
+        )
+        self.parts: dict[str, Part] = {}
+        self.unread: set[str] = set()  # tables that have a sheet, and an open question
+        self.demand: Demand = {}
 
-    def read(table: str, sheet: Sheet | None, reader: Callable[[Sheet], Part]) -> None:
+    def read(self) -> Network:
+        parts, reading = self.parts, self.reading
+        if not self._read_tableau():
+            self._read_tables()
+        self.chooser.report_unused()
+        version = max(sheet.version for sheet in self.sheets)
+        frames = migrated({table: part.frame for table, part in parts.items()}, version)
+        if any(table in parts for table in LEGS):  # a town that only names a place does not move it
+            frames |= {
+                t: frames[t].drop(columns="address")
+                for t in PLACES
+                if t in parts and parts[t].named_by_address
+            }
+        frames |= with_addresses_found(frames, parts, (), reading)
+        respell_tariff_names(frames)
+        if self.unread or not reading.settled and "tariffs" not in parts:
+            # Or every mention of what is missing would be a fault as well.
+            frames = {table: frame for table, frame in frames.items() if table in PLACES}
+            frames |= (
+                {"customers": frames["customers"].assign(demand=0.0)}
+                if "demand" not in frames.get("customers", ["demand"])
+                else {}
+            )
+        network = checked(lambda: build_network(frames), parts, reading)
+        if self.demand and reading.settled:
+            return checked(lambda: with_quantities(network, self.demand, reading), parts, reading)
+        return network
+
+    def _read_tableau(self) -> bool:
+        if {named_for(sheet) for sheet in self.sheets} & {"plants", "customers"}:
+            return False
+        found = [tableau for sheet in self.sheets if (tableau := find_tableau(sheet))]
+        if not found:
+            return False
+        grids = {grid.sheet.name: (grid, key) for grid, key in found}
+        name = next(iter(grids))
+        if len(grids) > 1:
+            name = self.reading.require(
+                "sheet", msg("Which sheet holds the tableau?"), {n: n for n in grids}
+            )
+        self.chooser.take(name)
+        self.parts |= read_tableau(*grids[name], self.reading)
+        return True
+
+    def _read(
+        self, table: str, sheet: Sheet | None, reader: Callable[[Sheet], Part | None]
+    ) -> None:
         """One table's open question does not hide the faults of the others."""
         if sheet:
+            self.unread.add(table)
             with suppress(UnsettledError):
-                parts[table] = reader(sheet)
+                self.parts |= {table: part} if (part := reader(sheet)) else {}
+                self.unread.remove(table)
 
-    def chosen(table: str) -> Sheet | None:
-        return chooser.choose(table, partial(looks_like, table=table))
+    def _chosen(self, table: str, *, required: bool = False) -> Sheet | None:
+        return self.chooser.choose(table, partial(looks_like, table=table), required=required)
 
-    read("settings", chosen("settings"), partial(read_settings, reading=reading, around=around))
-    if "settings" in parts:
-        stated = dict(parts["settings"].frame.itertuples(index=False))
-        around = replace(around, currency=_code(stated.get("currency") or "IDR"))
-    shared: dict[str, Any] = {"reading": reading, "around": around}
-    read("tariffs", chosen("tariffs"), partial(read_tariffs, usual_name="tariff", **shared))
-    for table in ("dcs", "customers", "plants"):
-        read(table, chosen(table), partial(read_places, table=table, whole=True, **shared))
-    for table, names in LANE_ENDS.items():
-        if all(name in parts for name in names):
-            ends = matcher_of(parts[names[0]].frame), matcher_of(parts[names[1]].frame)
-            reader = partial(read_lanes, table=table, ends=ends, **shared)
-            read(table, chooser.exact(f"{table}_km"), reader)
-            matrix = parts.pop(table, None)
-            read(table, chooser.choose(table, partial(holds_lanes, table=table, ends=ends)), reader)
-            if matrix:
-                parts[table] = _with_distances(parts.get(table), matrix, table)
-    chooser.report_unused()
-    frames = {table: part.frame for table, part in parts.items()}
-    respell_tariff_names(frames)
-    if "tariffs" not in parts:  # or every mention of a tariff would be a fault as well
-        frames = {table: frame for table, frame in frames.items() if table in PLACES}
-    return _built(frames, parts, reading)
+    def _frame(self, table: str) -> pd.DataFrame:
+        return (
+            self.parts[table].frame
+            if table in self.parts
+            else pd.DataFrame(columns=list(TABLES[table]), dtype=object)
+        )
 
+    def _read_tables(self) -> None:
+        reading, parts = self.reading, self.parts
+        self._read(
+            "settings",
+            self._chosen("settings"),
+            partial(read_settings, reading=reading, around=self.around),
+        )
+        stated = {
+            name: str(value or "")
+            for name, value in self._frame("settings").itertuples(index=False)
+        }
+        around = surroundings(stated.get("currency", ""), stated.get("unit", ""))
+        self.around = replace(self.around, currency=around.currency, unit=around.unit)
+        tariffs = self._chosen("tariffs")
+        self._read_places(
+            "dcs", self._chosen("dcs", required=stated.get("direct_delivery") != "yes")
+        )
+        self._read_places("products", self._chosen("products"))
+        self._read_customers()
+        self._read_places("plants", self._chosen("plants", required=True))
+        self._read_places("fleet", self._chosen("fleet"))
+        known = {t: matcher_of(self._frame(t)) for t in (*PLACES, "products") if t in parts}
+        places = Matcher(
+            pair for table in PLACES if table in known for pair in known[table].names.items()
+        )
+        self._read(
+            "tariffs",
+            tariffs,
+            lambda sheet: read_tariffs(sheet, reading, self.around, "tariff", places),
+        )
+        for table in ("outbound", "inbound", "direct", "between", "supply"):
+            if set(REFERENCES[table].values()) <= set(known):
+                self._read_joining(table, known)
+        priced = any("unit_price" in parts[table].frame for table in LEGS if table in parts)
+        if not (tariffs or priced or "fleet" in parts or self.unread or self.chooser.waiting):
+            self._read(
+                "tariffs",
+                self._chosen("tariffs", required=True),
+                lambda sheet: read_tariffs(sheet, reading, self.around, "tariff", places),
+            )
 
-def _code(currency: str) -> str:
-    return "IDR" if currency.upper() in ("IDR", "RP", "RUPIAH") else currency.upper()
+    def _read_places(self, table: str, sheet: Sheet | None, required: Sequence[str] = ()) -> None:
+        def reader(sheet: Sheet) -> Part:
+            rented = table == "dcs" and recognised(table_grid(sheet, table), table).keys() & {
+                "investment",
+                "monthly_cost",
+            } == {"monthly_cost"}
+            needed = [
+                name
+                for name, column in TABLES[table].items()
+                if column.required and table != "customers" and not rented
+            ]
+            part = read_places(sheet, table, self.reading, self.around, [*needed, *required])
+            if rented and "investment" not in part.frame:
+                self.reading.note(
+                    msg("The file has rents and no investments, so new DCs need none."),
+                    caution=True,
+                )
+                part.frame["investment"] = 0.0
+            return with_own_codes(part)
 
+        self._read(table, sheet, reader)
 
-def _with_distances(listed: Part | None, matrix: Part, table: str) -> Part:
-    """A distance in the list wins over the matrix."""
-    if listed is None:
-        return matrix
-    keys = list(TABLES[table])[:2]
-    merged = overlaid(matrix.frame, listed.frame.drop(columns="km", errors="ignore"), keys)
-    if "km" in listed.frame:
-        merged.update(listed.frame["km"])
-    return replace(listed, frame=merged)
+    def _read_customers(self) -> None:
+        """With their demand, which may have a sheet of its own."""
+        products = matcher_of(self._frame("products"))
+        sheet = self._chosen("customers", required=True)
+        if sheet is None:
+            return
+        plain = is_plain_list(sheet, products, by_product=False)
+        has_demand = "demand" in recognised(table_grid(sheet, "customers"), "customers")
+        wanted = plain and (not has_demand or "products" in self.parts)
+        own = (
+            self.chooser.choose("demand", partial(looks_like, table="demand"), required=False)
+            if wanted
+            else None
+        )
+        if plain:
+            self._read_places("customers", sheet, () if own or self.chooser.waiting else ["demand"])
+        if not plain:
+            self._read("customers", sheet, self._read_orders)
+        elif own and "customers" in self.parts and "products" not in self.unread:
+            self._read("demand", own, self._read_orders)
+
+    def _read_orders(self, sheet: Sheet) -> Part | None:
+        parts, reading = self.parts, self.reading
+        customers, products = self._frame("customers"), self._frame("products")
+        found = recognised(grid := table_grid(sheet, "demand"), "demand")
+        ours = len(grid.labels) == 3 and all(
+            found.get(n, [(0, 0)])[0][0] == OFFICIAL for n in TABLES["demand"]
+        )
+        if ours and "customers" in parts and "products" in parts:
+            known = {"customers": matcher_of(customers), "products": matcher_of(products)}
+            return read_joining(sheet, "demand", known, reading, self.around)["demand"]
+        read = read_quantities(
+            [sheet], known_of(customers, products, self.around, by_product=True), reading
+        )
+        customers, new_customers = merged(
+            customers, read.places.frame, "customers", reading, lists_all=False
+        )
+        parts["customers"] = replace(
+            parts.get("customers", read.places), frame=customers.assign(demand=0.0)
+        )
+        products, new_products = merged(
+            products, read.products, "products", reading, lists_all=False
+        )
+        if new_products:
+            parts["products"] = Part(products)
+        self.demand = coded(read, new_customers, new_products)
+        return None
+
+    def _read_joining(self, table: str, known: Mapping[str, Matcher]) -> None:
+        def reader(sheet: Sheet) -> Part:
+            read = read_joining(sheet, table, known, self.reading, self.around)
+            self.parts |= {
+                name: part
+                for name, part in read.items()
+                if name not in self.parts and name != table
+            }
+            return read[table]
+
+        self._read(table, self.chooser.distance_matrix(table), reader)
+        matrix = self.parts.pop(table, None)
+        self._read(
+            table,
+            self.chooser.choose(
+                table, partial(holds_joining, table=table, known=known), required=False
+            ),
+            reader,
+        )
+        if matrix:
+            self.parts[table] = with_distances(self.parts.get(table), matrix, table)
 
 
 def _written_with_points(sheets: list[Sheet]) -> bool:
@@ -132,102 +294,3 @@ def _written_with_points(sheets: list[Sheet]) -> bool:
     }
     short = [cell for cell in cells if len(cell) < 30]
     return any(map(_DECIMAL_POINT.fullmatch, short)) and not any(map(_DECIMAL_COMMA.search, short))
-
-
-def _one(network: Network, table: str, sheets: list[Sheet], reading: Reading) -> Network:
-    if not sheets:
-        raise InputError([msg("The file is empty. Check that it was saved.")])
-    frames = to_tables(network)
-    old, around = frames[table], Surroundings(_code(network.settings.currency))
-    if table in LANE_ENDS:
-        first, second = LANE_ENDS[table]
-        ends = matcher_of(frames[first]), matcher_of(frames[second])
-        sheet = sheet_for(table, sheets, partial(holds_lanes, table=table, ends=ends), reading)
-        part = read_lanes(sheet, table, ends, reading, around)
-        for other in sheets:
-            if other is not sheet and other.name == f"{table}_km":
-                part = _with_distances(part, read_lanes(other, table, ends, reading, around), table)
-        frames[table] = overlaid(old, part.frame, list(TABLES[table])[:2])
-    else:
-        sheet = sheet_for(table, sheets, partial(looks_like, table=table), reading)
-        if table == "settings":
-            part = read_settings(sheet, reading, around)
-            frames[table] = overlaid(old, part.frame, ["setting"])
-        elif table == "tariffs":
-            names = [tariff.name for tariff in network.tariffs]
-            part = read_tariffs(sheet, reading, around, names[0] if len(names) == 1 else "tariff")
-            frames |= _with_tariffs(frames, part.frame, reading)
-        else:
-            part = read_places(sheet, table, reading, around, whole=False)
-            frames[table] = updated_places(old, part, table, reading)
-            frames |= _without_lost_lanes(frames)
-    if part.frame.empty and reading.settled:
-        raise InputError([sheet.fault(msg("There are no rows under the header."), None)])
-    respell_tariff_names(frames)
-    changed = _built(frames, {table: part}, reading)
-    if table in PLACES:
-        _note_moved_places(network, changed, table, reading)
-    return changed
-
-
-def _with_tariffs(
-    frames: dict[str, pd.DataFrame], new: pd.DataFrame, reading: Reading
-) -> dict[str, pd.DataFrame]:
-    """A tariff in the file replaces the one of its name, in its place."""
-    old, settings = frames["tariffs"], frames["settings"].copy()
-    order = {name: rank for rank, name in enumerate(old["tariff"].unique())}
-    kept = old[~old["tariff"].isin(new["tariff"])]
-    rows = pd.concat([kept.set_axis(-kept.index), new])
-    added = [name for name in new["tariff"].dropna().unique() if name not in order]
-    if added and order:
-        caution = msg(
-            "New tariffs are not used until you choose them on the tariff page: {names}.",
-            names=some_of(added),
-        )
-        reading.cautions.append(caution)
-    if len(order) == 1:  # the only tariff was the usual one without being named
-        unnamed = settings["setting"].str.endswith("_tariff") & (settings["value"] == "")
-        settings.loc[unnamed & bool(added), "value"] = next(iter(order))
-    rows = rows.sort_values("tariff", key=lambda names: names.map(order), kind="stable")
-    return {"tariffs": rows, "settings": settings}
-
-
-def _without_lost_lanes(frames: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    kept = {}
-    for table, places in LANE_ENDS.items():
-        lanes = frames[table]
-        for end, name in zip(TABLES[table], places, strict=False):
-            lanes = lanes[lanes[end].isin(frames[name]["id"])]
-        kept[table] = lanes
-    return kept
-
-
-def _note_moved_places(before: Network, after: Network, table: str, reading: Reading) -> None:
-    points = {place.id: place.point for place in getattr(before, table)}
-    moved = [p.label for p in getattr(after, table) if points.get(p.id) not in (None, p.point)]
-    if moved:
-        caution = msg(
-            "These places moved, but distances that were typed for them stay as they are: {names}.",
-            names=some_of(moved),
-        )
-        reading.cautions.append(caution)
-
-
-def _built(
-    frames: Mapping[str, pd.DataFrame], parts: Mapping[str, Part], reading: Reading
-) -> Network:
-    try:
-        network = build_network(frames)
-    except InputError as error:
-        placed = (
-            parts[f.table].placed(f) if f.table and f.table in parts else f for f in error.faults
-        )
-        raise InputError(filter(None, placed)) from None
-    if astray := [place.label for _, place, _ in misplaced(network)]:
-        caution = msg(
-            "These lie far from the rest. Latitude and longitude may be swapped, "
-            "or a minus sign lost: {names}.",
-            names=some_of(astray),
-        )
-        reading.cautions.append(caution)
-    return network

@@ -6,6 +6,8 @@ import numpy as np
 
 from ..network.columns import TABLE_TITLES
 from ..network.network import Network
+from ..optimize.plan import Plan
+from ..reports.comparison import Side, input_differences
 from ..text.messages import Message, msg
 from ..text.numbers import Percent
 from ..text.table import Cell, Heading, Table
@@ -41,6 +43,13 @@ def demand_summary(before: Network, after: Network) -> Message:
         old=old,
         new=new,
         change=Percent(100 * (new / old - 1), 1, signed=True),
+    )
+
+
+def network_change(before: Network, after: Network) -> Table:
+    unsolved = Plan("unknown")
+    return input_differences(
+        [Side(msg("Before"), before, unsolved), Side(msg("After"), after, unsolved)]
     )
 
 

@@ -1,28 +1,25 @@
 """One attempt to read files: its notes, its faults, and the questions that it had to ask."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..network.network import Network
 from ..text.faults import Fault, InputError
-from ..text.messages import Message, counted, msg
+from ..text.messages import Message, counted
+from .memory import Memory, Recall
+from .questions import Kind, Options, Question
+
+if TYPE_CHECKING:
+    from ..geo.finder import Found
+    from .layout.grid import Grid
 
 MOST_FAULTS_IN_A_COLUMN = 50
 MOST_FAULTS = 300
 MOST_OPEN_QUESTIONS = 30
-Options = Mapping[str, Message | str]
-
-
-@dataclass(frozen=True)
-class Question:
-    """`answer` is one of `options`, or None while open. An `assumed` one was never put."""
-
-    key: str
-    text: Message | Fault
-    options: Options
-    answer: str | None
-    assumed: bool = False
+MOST_OPEN_PLACES = 300  # they share one table
+Basis = Collection[str] | None  # see Memory; an answer without one is about this file alone
 
 
 class UnsettledError(Exception):
@@ -33,10 +30,17 @@ class Reading:
     """`network` is set only when there is no fault and no open question.
 
     `notes` say what was done; `cautions` are the notes that could change the owner's mind.
+    `grids` are the tables that were found, with each column's role and each row's fate.
     """
 
-    def __init__(self, answers: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self, answers: Mapping[str, str] | None = None, recall: Recall | None = None
+    ) -> None:
         self.answers = dict(answers or {})
+        self.memory = Memory(recall)
+        self.recalled: set[str] = set()  # the keys that the memory answered
+        self.grids: list[Grid] = []
+        self.addresses: dict[str, tuple[str, Found]] = {}  # by question: whose, and what was found
         self.network: Network | None = None
         self.notes: list[Message | Fault] = []
         self.cautions: list[Message | Fault] = []
@@ -75,36 +79,80 @@ class Reading:
         return listed
 
     def ask(
-        self, key: str, text: Message | Fault, options: Options, *, group: str = ""
+        self,
+        key: str,
+        text: Message | Fault,
+        options: Options,
+        *,
+        kind: Kind = "one",
+        group: str = "",
+        basis: Basis = (),
     ) -> str | None:
         """The answer given under `key`, or else under `group`, which answers many at once."""
         if key in self.questions:
             return self.questions[key].answer
-        answer = self._given(key, options)
-        if answer is None and (shared := self._given(group, options)):
-            return shared
+        question = Question(key, text, options, kind)
+        answer = self.given(question, basis, group)
+        if answer is not None and key not in self.answers and key not in self.recalled:
+            return answer
         self._open += answer is None
-        if answer is not None or self._open <= MOST_OPEN_QUESTIONS:
-            self.questions[key] = Question(key, text, options, answer)
+        most = MOST_OPEN_PLACES if kind == "place" else MOST_OPEN_QUESTIONS
+        if answer is not None or self._open <= most:
+            self.questions[key] = replace(question, answer=answer, assumed=key in self.recalled)
         return answer
 
-    def require(self, key: str, text: Message | Fault, options: Options) -> str:
+    def require(
+        self,
+        key: str,
+        text: Message | Fault,
+        options: Options,
+        *,
+        kind: Kind = "one",
+        basis: Basis = (),
+    ) -> str:
         """A question without whose answer nothing more can be read."""
-        if (answer := self.ask(key, text, options)) is None:
+        if (answer := self.ask(key, text, options, kind=kind, basis=basis)) is None:
             raise UnsettledError
         return answer
 
-    def assume(self, key: str, text: Message | Fault, options: Options, assumed: str) -> str:
+    def assume(
+        self,
+        key: str,
+        text: Message | Fault,
+        options: Options,
+        assumed: str,
+        *,
+        kind: Kind = "one",
+        group: str = "",
+        basis: Basis = (),
+    ) -> str:
         """A choice that the file makes clear, and that the owner can still overrule."""
-        if key in self.answers and self._given(key, options) is None:
-            return self.require(key, text, options)
-        answer = self._given(key, options) or assumed
-        self.questions[key] = Question(key, text, options, answer, assumed=True)
+        question = Question(key, text, options, kind, assumed=True)
+        if key in self.answers and not question.accepts(self.answers[key]):
+            return self.require(key, text, options, kind=kind, basis=None)
+        answer = self.given(question, None if basis is None else [*basis, assumed], group)
+        self.questions[key] = replace(question, answer=answer or assumed)
+        return answer or assumed
+
+    def given(self, question: Question, basis: Basis, group: str = "") -> str | None:
+        """What the owner has said, now or about an earlier file of this layout."""
+        key = question.key
+        for answer in (self.answers.get(key), self.answers.get(group)):
+            if answer is not None and question.accepts(answer):
+                if basis is not None:
+                    self.memory.keep(key, answer, basis)
+                return answer
+        answer = None if basis is None or key in self.answers else self.memory.get(key, basis)
+        if answer is None or not question.accepts(answer):
+            return None
+        self.recalled.add(key)
         return answer
 
-    def _given(self, key: str, options: Options) -> str | None:
-        answer = self.answers.get(key)
-        return answer if answer in options else None
+    def note(self, text: Message | Fault, *, caution: bool = False) -> None:
+        """Said once, however many columns or sheets it is true of."""
+        notes = self.cautions if caution else self.notes
+        if text not in notes:
+            notes.append(text)
 
     @property
     def open_questions(self) -> list[Question]:
@@ -117,25 +165,5 @@ class Reading:
     def result(self) -> Network:
         """For callers that cannot ask: an open question is a fault that names its flag."""
         if self.network is None:
-            raise InputError([*self.faults, *map(_with_flags, self.open_questions)])
+            raise InputError([*self.faults, *(q.with_flags() for q in self.open_questions)])
         return self.network
-
-
-def _with_flags(question: Question) -> Message:
-    def flag(value: str) -> str:
-        if question.key == "period":
-            return f"--period {value}"
-        words = f"{question.key}={value}"
-        return (
-            f"--answer {words}" if words.isascii() and " " not in words else f'--answer "{words}"'
-        )
-
-    if question.key.endswith(".decimal"):
-        return msg(
-            "{question} Name the decimal mark with --decimal , or --decimal . "
-            "(for this column alone: {flag}).",
-            question=question.text,
-            flag=flag("MARK"),
-        )
-    flags = [f"{flag(value)} [{label}]" for value, label in question.options.items()]
-    return msg("{question} Choose one of: {flags}.", question=question.text, flags="; ".join(flags))

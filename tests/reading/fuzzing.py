@@ -12,7 +12,7 @@ from itertools import count
 
 from core.reading.cells.numbers import parse_coordinate, parse_number, parse_range
 from core.reading.cells.periods import parse_order_date
-from core.reading.network_reader import read_table
+from core.reading.table_reader import read_table
 from core.reading.tables.demand import read_demand
 from core.text.language import speaking
 from tests.reading.making import FIXTURES, upload

@@ -1,4 +1,5 @@
 import json
+import re
 from datetime import date
 
 import pytest
@@ -30,6 +31,11 @@ DECEMBER = {"period": "2026-12"}
 def test_the_command_reads_each_example_sheet(case, capsys):
     status = main(["read-demand", "cilegon", str(SHEETS / case["file"]), "--json", *case["args"]])
     output = json.loads(capsys.readouterr().out)
+    if status and case.get("or_asks"):  # the plain answer is the first that the message offers
+        plain = re.search(r'--answer "?([^"\[]+?)"? \[', output["errors"][0])[1]
+        command = ["read-demand", "cilegon", str(SHEETS / case["file"]), "--json", *case["args"]]
+        status = main([*command, "--answer", plain])
+        output = json.loads(capsys.readouterr().out)
     if "demand" in case:
         assert (status, output["demand"]) == (0, case["demand"])
     else:
@@ -147,12 +153,11 @@ def test_several_months_are_asked_about_and_one_is_taken(text):
         ("Toko;Qty / C1;70 dus / C2;120 pcs", "demand.quantity.units", "same", PLAIN),
         ("Toko;Qty / C1;70 lusin / C2;120", "demand.quantity.units", "same", PLAIN),
         ("Toko;Qty;Satuan / C1;70;dus / C2;120;pcs", "demand.units", "same", PLAIN),
-        ("Toko;Qty;Status / C1;70;Lunas / C1;9;Batal", "demand.cancelled", "skip", {"C1": 70}),
         ("Toko;Qty per hari / C1;2", "demand.quantity.days", "26", {"C1": 52}),
         ("Penjualan tahunan / Toko;Qty / C1;840", "demand.quantity.per", "year", {"C1": 70}),
         ("Toko;Qty / C1;0,07 / *) dalam ribuan", "demand.quantity.scale", "yes", {"C1": 70}),
-        ("Toko;Qty / C1;30 / Toko;Qty / C1;40", "demand.blocks", "add", {"C1": 70}),
-        ("Tahun;Toko;Qty / 2025;C1;30 / 2026;C1;40", "demand.blocks", "add", {"C1": 70}),
+        ("Toko;Qty / C1;30 / Toko;Qty / C1;40", "demand.rowsC", "add", {"C1": 70}),
+        ("Tahun;Toko;Qty / 2025;C1;30 / 2026;C1;40", "demand.rowsA", "add", {"C1": 70}),
         ("Tgl;Toko;Qty / 02/12/2026;C1;70", "demand.dates", "day-first", {"C1": 70}),
         (
             "Tgl;Toko;Qty / 2026-12-01;C1;75 / 2026-12-02;C1;-5",

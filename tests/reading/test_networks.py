@@ -7,8 +7,9 @@ import pytest
 
 from core.cli.main import main
 from core.export.workbook import write_workbook
-from core.reading.network_reader import read_network, read_network_files, read_table
+from core.reading.network_reader import read_network, read_network_files
 from core.reading.sheets.opening import uploads_at
+from core.reading.table_reader import read_table
 from core.text.faults import InputError
 from tests.reading.making import asked, cilegon_with, refusal, said, upload, workbook
 from tests.support.networks import ROOT, SHARED, make_network, needs_shared, shared_network

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from core.network.columns import TABLES
 from core.reading.cells.numbers import parse_coordinate, parse_number
 from core.reading.cells.typed_cell import cell_text, parse_cell
-from core.reading.network_reader import read_table
+from core.reading.table_reader import read_table
 from core.text.faults import InputError
 from core.text.language import speaking
 from tests.reading.making import (

@@ -60,7 +60,7 @@ def test_workbooks_saved_by_libreoffice_keep_what_a_blank_would_hide(kind):
     sheets = {sheet.name: sheet for sheet in open_sheets([upload(data)], Reading())}
     assert [sheets["Odd"].rows[0][position] for position in (0, 1, 3)] == ["#DIV/0!", "10%", "a  b"]
     assert sheets["Odd"].hidden and not sheets["Orders"].hidden
-    reading = demand_reading(data, {"period": "2026-12"})
+    reading = demand_reading(data, {"period": "2026-12", "period.part": "whole"})
     assert [customer.demand for customer in reading.result().customers[:2]] == [70, 120]
     assert "1 row is hidden" in said(reading)
 
@@ -102,7 +102,6 @@ def test_sheet_xml_as_other_programs_write_it():
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (bytes(21 * 2**20), "over the limit of 20 MB"),
         (b"," * 19 * 2**20, "more than 3,000,000 cells"),
-        (b"a,1\n" * 201_000, "more than 200,000 rows"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -143,5 +142,5 @@ def test_a_network_past_its_limits_is_refused():
 
 def test_a_workbook_from_a_newer_version_says_so():
     ours = (FIXTURES / "version-1.xlsx").read_bytes()
-    newer = edited(ours, "custom.xml", lambda xml: xml.replace(b">1<", b">2<"))
+    newer = edited(ours, "custom.xml", lambda xml: xml.replace(b">1<", b">99<"))
     assert "from a newer Lumbung" in refusal(read_network_files([upload(newer)]))

@@ -24,6 +24,9 @@ class Surroundings:
     currency: str
     figures: Sequence[int] = ()  # the positions of the table's other columns of numbers
     written_with_points: bool = False  # the network's files use no decimal mark but the point
+    unit: str = ""  # the measure that the network counts in, if it names one
+    pieces: bool = False  # the figures count pieces of products, whose measures the caller minds
+    pers: Sequence[str] = ()  # what else the figures may be "per", since the caller minds that too
 
 
 def decimal_mark_of(

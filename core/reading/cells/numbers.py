@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from .measures import MEASURES
+
 Mark = Literal[".", ","]
 LONGEST_NUMBER = 60  # characters
 
@@ -18,23 +20,30 @@ SCALES = {
 CURRENCIES = {"rp": "IDR", "idr": "IDR", "rupiah": "IDR", "usd": "USD", "us$": "USD", "$": "$"}
 CURRENCIES |= {"eur": "EUR", "€": "EUR", "gbp": "GBP", "£": "GBP", "sgd": "SGD", "s$": "SGD"}
 CURRENCIES |= {"myr": "MYR", "rm": "MYR", "aud": "AUD", "jpy": "JPY", "¥": "¥"}
-_PLAIN_UNITS = ("unit", "units", "pcs", "pc", "piece", "pieces", "buah", "bh", "biji")
-_PACKS = ("dus", "box", "karton", "ctn", "pak", "pack", "bungkus", "bks", "sak", "karung", "bal")
-MEASURES = ("kg", "ton", "liter", "lusin", "kodi", "palet", "pallet", "koli", "botol", "km")
 UNITS = {
-    **dict.fromkeys(_PLAIN_UNITS, "unit"),
-    **{word: word for word in _PACKS + MEASURES},
+    **MEASURES,
+    "km": "km",
     **dict.fromkeys(("bulan", "bln", "month", "months"), "month"),
     **dict.fromkeys(("x", "kali"), "times"),
     **dict.fromkeys(("%", "persen", "percent"), "%"),
 }
-_MONTHLY = r"(?:/|per |a )\s*(?:bulan|bln|month|mo)\.?"
+# What an amount can be "per".
+PER = {
+    **MEASURES,
+    "km": "km",
+    **dict.fromkeys(("bulan", "bln", "month", "mo"), "month"),
+    **dict.fromkeys(("tahun", "thn", "th", "year", "yr", "annum"), "year"),
+    **dict.fromkeys(("minggu", "mgg", "pekan", "week", "wk"), "week"),
+    **dict.fromkeys(("hari", "day"), "day"),
+    **dict.fromkeys(("rit", "trip", "kiriman", "shipment", "truk", "truck"), "trip"),
+    **dict.fromkeys(("titik", "perhentian", "stop", "drop", "toko"), "stop"),
+}
 _CURRENCY = "|".join(sorted(map(re.escape, CURRENCIES), key=len, reverse=True))
 _TYPED = re.compile(
     rf"(?P<sign>[-+]?)\s*(?:(?P<before>{_CURRENCY})\.?\s*)?(?P<sign2>[-+]?)\s*"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<end>[.,]-{0,2})?(?P<power>e[-+]?\d{1,3})?\s*"
     rf"(?:(?P<scale>{'|'.join(SCALES)})\b\.?)?\s*(?P<after>{_CURRENCY})?\s*"
-    rf"(?P<unit>{'|'.join(UNITS)})?\.?\s*(?:{_MONTHLY}|(?:/|per )\s*(?:unit|pcs))?",
+    rf"(?P<unit>{'|'.join(UNITS)})?\.?\s*(?:(?:/|per|an? |se)\s*(?P<per>{'|'.join(PER)})\.?)?",
     re.ASCII,
 )
 _DASH = re.compile(rf"(?:(?:{_CURRENCY})\.?\s*)?-{{1,3}}")
@@ -65,6 +74,7 @@ class Typed:
     scaled: bool = False  # it names its own scale, as "200 jt" does
     unit: str = ""
     currency: str = ""
+    per: str = ""  # as in "3 jt/bulan"
 
     @property
     def ambiguous(self) -> bool:
@@ -122,7 +132,8 @@ def parse_number(text: str) -> Typed | None:
     if values == [None, None] or any(value and value.adjusted() > 300 for value in values):
         return None
     currency = CURRENCIES.get(found["before"] or found["after"], "")
-    return Typed(values[0], values[1], bool(found["scale"]), UNITS.get(found["unit"], ""), currency)
+    unit, per = UNITS.get(found["unit"], ""), PER.get(found["per"], "")
+    return Typed(values[0], values[1], bool(found["scale"]), unit, currency, per)
 
 
 def parse_range(text: str) -> tuple[Typed, Typed] | None:

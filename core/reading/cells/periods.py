@@ -1,7 +1,8 @@
 """Months and dates as people write them."""
 
 import re
-from dataclasses import dataclass
+from calendar import monthrange
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import lru_cache
 
@@ -33,6 +34,11 @@ _SERIAL_DAYS = (30_000, 70_000)  # Excel's day numbers from 1982 to 2091
 class Month:
     year: int  # 0 where the file names none
     month: int
+    day: int = field(default=0, compare=False)  # 0 where the file names none
+
+    @property
+    def days(self) -> int:
+        return monthrange(self.year or 2000, self.month)[1]
 
     @property
     def key(self) -> str:
@@ -56,13 +62,13 @@ class Dated:
         return next(filter(None, readings if day_first else reversed(readings)))
 
 
-def _month(year: int, month: int, day: int = 1) -> Month | None:
+def _month(year: int, month: int, day: int = 0) -> Month | None:
     year += 2000 if 0 < year < 100 else 0
     try:
-        date(year or 2000, month, day)
+        date(year or 2000, month, day or 1)
     except (ValueError, OverflowError):
         return None
-    return Month(year, month) if not year or 1980 <= year < 2100 else None
+    return Month(year, month, day) if not year or 1980 <= year < 2100 else None
 
 
 def _certain(month: Month | None, rest: str = "") -> Dated | None:
@@ -73,7 +79,7 @@ def _certain(month: Month | None, rest: str = "") -> Dated | None:
 def parse_date(cell: Cell) -> Dated | None:
     """A date or a month, perhaps among other words, as in "Qty Okt 2026"."""
     if isinstance(cell, date):
-        return _certain(_month(cell.year, cell.month))
+        return _certain(_month(cell.year, cell.month, cell.day))
     if not isinstance(cell, str) or len(cell) > 80:
         return None
     text = _CLOCK.sub("", cell.lower())
@@ -101,7 +107,10 @@ def _named(name: str, digits: list[str]) -> Month | None:
         return None
     if not years and digits and (len(digits) > 1 or len(digits[0]) == 2):
         years = digits[-1:]
-    return _month(int(years[0]) if years else 0, MONTHS[name])
+    year = int(years[0]) if years else 0
+    days = [int(token) for token in digits if len(token) < 3]
+    days = days[:-1] if years and len(years[0]) < 3 else days
+    return (len(days) == 1 and _month(year, MONTHS[name], days[0])) or _month(year, MONTHS[name])
 
 
 def parse_order_date(cell: Cell) -> Dated | None:
@@ -110,7 +119,7 @@ def parse_order_date(cell: Cell) -> Dated | None:
         found = parse_date(cell)
         # In "12 Des" the number is a day.
         if found and re.fullmatch(r"\d\d?[-/ ]?[A-Za-z]+", cell):
-            return _certain(Month(0, found.month().month))
+            return _certain(_month(0, found.month().month, int(re.split(r"\D", cell)[0])))
         return found
     if isinstance(cell, date):
         return parse_date(cell)
@@ -135,6 +144,28 @@ def months_covered(text: str) -> int:
     spans = {r"\b(q[1-4]|kuartal|triwulan|quarter)\b": 3, r"\bsemester\b": 6}
     spans[r"\b(tahun|thn|year|total)\W+(19|20)\d\d"] = 0 if months else 12
     return next((span for pattern, span in spans.items() if re.search(pattern, text)), 0)
+
+
+def days_covered(text: str) -> int:
+    """How many days of one month "1-7 Des", "s/d tgl 4" or two dates span, or else 0."""
+    text = text.lower()[:300]
+    dates = [parse_date(day) for day in re.findall(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}", text)]
+    if len(dates) == 2 and dates[0] and dates[1]:
+        pairs = ((dates[0].month(first), dates[1].month(first)) for first in (True, False))
+        return next((max(b.day - a.day + 1, 0) for a, b in pairs if a == b), 0)
+    month, until = f"(?:{'|'.join(MONTHS)})\\b", r"(?:s/d|s\.d\.?|sd|sampai|hingga|until|thru|to)"
+    if len({MONTHS[word] for word in re.findall("[a-z]+", text) if word in MONTHS}) > 1:
+        return 0
+    spans = (
+        rf"(?<![\d/.-])(\d\d?)(?: {month}(?: \d{{4}})?)? ?(?:[-–]|{until}) ?(\d\d?) ?{month}",
+        rf"\b{month} (\d\d?) ?(?:[-–]|{until}) ?(?:{month} )?(\d\d?)\b",
+        rf"()\b{until} (?:(?:tgl\.?|tanggal) (\d\d?)\b|(\d\d?) {month})",
+    )
+    if found := next(filter(None, (re.search(span, text) for span in spans)), None):
+        first, last = int(found[1] or 1), int(found[found.lastindex or 2])
+        return last - first + 1 if 1 <= first <= last <= 31 else 0
+    counted = re.search(r"(?<![\d.,])(\d\d?) (hari|days|minggu|pekan|weeks)\b", text)
+    return int(counted[1]) * (1 if counted[2] in ("hari", "days") else 7) if counted else 0
 
 
 def year_in(text: str) -> int:

@@ -10,7 +10,8 @@ from ...text.faults import InputError
 from ...text.messages import Message, msg
 from ...text.numbers import decimal_mark
 from ..vocabulary import choice_word, means_no_limit
-from .numbers import LONGEST_NUMBER, Typed, parse_coordinate, parse_number, parse_range
+from .dimensions import contradiction, factor_of, per_fits, unit_fits
+from .numbers import LONGEST_NUMBER, parse_coordinate, parse_number, parse_range
 
 _YEARS = re.compile(r"(\d{1,3}(?:[.,]\d{1,2})?) ?(?:tahun|thn|years?)", re.IGNORECASE)
 
@@ -41,7 +42,11 @@ def parse_cell(text: str, column: Column) -> float | str:
         raise InputError([msg('"{value}" is a range. Type one number.', value=text)])
     if typed is None or not unit_fits(typed, column):
         raise InputError([not_a_number(text)])
-    return float(typed.value("," if decimal_mark() == "," else "."))
+    factor = factor_of(typed, column, "")
+    if factor is None or not per_fits(typed.per, column):
+        raise InputError([contradiction(text, typed.per, column)])
+    value = typed.value("," if decimal_mark() == "," else ".")
+    return float(value) if factor == 1 else round(float(value * factor), 9)
 
 
 def cell_text(value: object, column: Column) -> str:
@@ -56,17 +61,6 @@ def cell_text(value: object, column: Column) -> str:
     if len(text) > LONGEST_NUMBER:
         text = f"{value:.16e}"
     return text.translate(str.maketrans(",.", ".,")) if decimal_mark() == "," else text
-
-
-def unit_fits(typed: Typed, column: Column) -> bool:
-    """A price is not a quantity, and neither is a distance or a percentage."""
-    if column.kind == "money":
-        return not typed.unit
-    own = {"km": "km", "max_delivery_km": "km", "discount_rate": "%", "unit_weight_kg": "kg"}
-    own |= {"horizon_months": "month", "shipments": "times", "monthly_co2": "kg"}
-    if column.name in own:
-        return not typed.currency and typed.unit in ("", own[column.name])
-    return not typed.currency and typed.unit not in ("km", "%", "month", "times")
 
 
 def not_a_number(text: str) -> Message:

@@ -1,14 +1,15 @@
 """A table inside a sheet: where its header is, and which rows lie below it."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from statistics import median
 
 from ...text.faults import Fault
 from ...text.messages import Message, msg
 from ..cells.numbers import parse_number
 from ..cells.periods import parse_date
+from ..memory import undated
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at, shown
 from .headers import UNIT_WORDS, USUAL, header_words, role_of
@@ -19,7 +20,11 @@ SAMPLE_ROWS = 300
 
 @dataclass
 class Grid:
-    """`labels` are the headers, and `groups` whatever stands above each as a wider heading."""
+    """`labels` are the headers, and `groups` whatever stands above each as a wider heading.
+
+    `rows` are those still in use. `left_out` says why each other row went, by its number, and `uses`
+    gives each column's role. `told` and `forced` are the roles and rows that the owner has marked.
+    """
 
     sheet: Sheet
     labels: list[str]
@@ -31,6 +36,42 @@ class Grid:
     remarks: list[str] = field(default_factory=list)  # titles and footnotes
     name_position: int | None = None  # the column that tells the owner which row is meant
     units_label: str | None = None  # in a matrix, whose headers are names and hold no unit
+    prefix: str = ""  # begins the keys of the questions about it
+    roles: Mapping[str, Message] = field(default_factory=dict)
+    uses: dict[int, str] = field(default_factory=dict)
+    told: dict[int, str] = field(default_factory=dict)
+    left_out: dict[int, Message] = field(default_factory=dict)
+    forced: set[int] = field(default_factory=set)
+
+    def column_key(self, position: int) -> str:
+        return f"{self.prefix}.column{self.sheet.column_name(position)}"
+
+    def row_key(self, number: int) -> str:
+        return f"{self.prefix}.row{number}"
+
+    def header_basis(self, only: int | None = None) -> list[str]:
+        """What must stay in its place for an answer about columns to hold for another file."""
+        positions = range(min(len(self.labels), 100)) if only is None else [only]
+        return [
+            f"{p} {label}" for p in positions if (label := undated(self.labels[p])) or only == p
+        ]
+
+    def units_of(self, position: int) -> str:
+        return self.labels[position] if self.units_label is None else self.units_label
+
+    def append_column(self, label: str, cells: Iterable[Cell]) -> int:
+        """For what the sheet says elsewhere than in a column, such as a heading over some rows."""
+        width = len(self.labels)
+        self.rows = [
+            [*row, *[""] * (width - len(row)), cell]
+            for row, cell in zip(self.rows, cells, strict=True)
+        ]
+        self.labels, self.groups = [*self.labels, label], [*self.groups, ""]
+        if numbers := self.sheet.turned_from:
+            self.sheet = replace(
+                self.sheet, turned_from=[*numbers, *numbers[-1:] * (width + 1 - len(numbers))]
+            )
+        return width
 
     def column(self, position: int) -> list[Cell]:
         return [row[position] if position < len(row) else "" for row in self.rows]
@@ -51,8 +92,12 @@ class Grid:
         cells = self.sample(position)
         return bool(cells) and 2 * sum(map(is_number, cells)) >= len(cells)
 
-    def keep(self, indexes: Iterable[int]) -> None:
-        kept = list(indexes)
+    def leave_out(self, indexes: Iterable[int], why: Message) -> None:
+        gone = {self.numbers[index] for index in indexes} - self.forced
+        if not gone:
+            return
+        self.left_out |= dict.fromkeys(gone, why)
+        kept = [index for index, number in enumerate(self.numbers) if number not in gone]
         self.rows, self.numbers = [self.rows[i] for i in kept], [self.numbers[i] for i in kept]
 
     def title(self, position: int) -> str:

@@ -5,131 +5,45 @@ from difflib import get_close_matches
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from ...network.columns import TABLES
+from ...network.columns import REFERENCES, TABLES
 from ..cells.numbers import CURRENCIES, SCALES, UNITS
 from ..vocabulary import fold, in_every_language, words
+from .synonyms import AREA, CODE, DIRECTIONS, KINDS, NAME, NUMBER, ORDERS, SYNONYMS
 
-OFFICIAL, USUAL, LIKELY = 3, 2, 1
-LANE_ENDS = {"inbound": ("plants", "dcs"), "outbound": ("dcs", "customers")}
+TOLD, OFFICIAL, USUAL, LIKELY = 4, 3, 2, 1
 
 
 class Role(NamedTuple):
-    """`rank` is OFFICIAL for our own names, USUAL for a synonym, LIKELY for one among others."""
+    """`rank` is TOLD if the owner chose it, OFFICIAL for our own names, USUAL for a synonym, and
+    LIKELY for a synonym among other words."""
 
     name: str
     rank: int
 
 
-_PLACES = {
-    "plants": words("plant, plants, pabrik, factory, pemasok, supplier"),
-    "dcs": words(
-        "dc, dcs, gudang, warehouse, depot, depo, pusat, distribusi, distribution, centre, center,"
-        "calon, kandidat, candidate"
-    ),
-    "customers": words(
-        "customer, customers, cust, pelanggan, plg, konsumen, pembeli, toko, outlet, store, shop,"
-        "client, klien, agen, retailer, pengecer, buyer"
-    ),
-}
-_CODE = words("id, kode, code, kd")
-_NUMBER = words("no, nomor, nomer, number")
-_NAME = words("nama, name, nm")
-_AREA = words("lokasi, location, kota, city, wilayah, daerah, area, kecamatan, tempat, site, place")
-_DIRECTIONS = (words("dari, asal, from, origin, source"), words("ke, tujuan, to, destination"))
 UNIT_WORDS = words(
     "per, a, in, dalam, x, 1, 000, 1000, 000s, m, meter, mile, miles, tahun, thn, year, minggu,"
-    "week, hari, day, derajat, degrees, bulanan, monthly, tahunan, annual, sebulan, setahun"
+    "week, hari, day, derajat, degrees, bulanan, monthly, tahunan, annual, sebulan, setahun, kunits"
 ) | {fold(word) for word in (*SCALES, *CURRENCIES, *UNITS)}
-
-_LOCATION = {
-    "latitude": "lat, lintang, garis lintang",
-    "longitude": "lon, lng, long, bujur, garis bujur",
-    "point": "koordinat, titik koordinat, coordinates, gps, lat long, lat lon, lat lng,"
-    "latitude longitude, google maps",
-}
-_CAPACITY = {"capacity": "kapasitas, kap, daya tampung, kapasitas maksimum, max capacity"}
-_DEMAND = (
-    "demand, permintaan, kebutuhan, qty, quantity, kuantitas, kuantiti, kwantitas, banyaknya,"
-    "forecast, perkiraan, prakiraan, ramalan, proyeksi, pesanan, order, orders, terjual, sold,"
-    "penjualan, sales, jumlah permintaan, total permintaan, jumlah pesanan, jumlah barang"
-)
-_LANE = {
-    "km": "jarak, jarak tempuh, distance, dist, kilometer, kilometres, kilometers",
-    "tariff": "tarif, ekspedisi, carrier, kontrak, contract",
-    "shipments": "kiriman, pengiriman, jumlah kiriman, frekuensi, frequency, rit, trips",
-    "allowed": "boleh, diizinkan",
-}
-_SYNONYMS: dict[str, dict[str, str]] = {
-    "settings": {
-        "setting": "settings, setelan, parameter, key, kunci",
-        "value": "isi, isian",
-    },
-    "plants": {
-        **_CAPACITY,
-        **_LOCATION,
-        "unit_cost": "biaya, biaya produksi, production cost, hpp, harga pokok, cost",
-    },
-    "dcs": {
-        **_CAPACITY,
-        **_LOCATION,
-        "investment": "biaya investasi, nilai investasi, investment cost, modal, modal awal, capex,"
-        "biaya pembangunan, biaya pembukaan, biaya buka, opening cost, setup cost",
-        "monthly_cost": "biaya bulanan, biaya per bulan, biaya operasional, operasional, sewa,"
-        "biaya sewa, rent, opex, running cost, operating cost, cost per month",
-        "handling_cost": "handling, biaya handling, bongkar muat, biaya bongkar muat, penanganan,"
-        "biaya penanganan",
-        "monthly_co2": "emisi, emissions, co2",
-    },
-    "customers": {**_LOCATION, "demand": f"{_DEMAND}, jumlah, jml, volume"},
-    "inbound": _LANE,
-    "outbound": _LANE,
-    "tariffs": {
-        "tariff": "nama tarif, tariff name, nama, name, kontrak, contract, ekspedisi, carrier",
-        "kind": "jenis, jenis tarif, tipe, type, skema",
-        "from_qty": "from, dari, mulai, min qty, qty min, batas bawah, from quantity",
-        "to_qty": "to, up to, sampai, hingga, max qty, qty max, batas atas, to quantity, payload,"
-        "muatan, kapasitas, capacity",
-        "band": "band, tingkat, rentang, range, jumlah, qty, quantity",
-        "fixed": "fixed cost, tetap, tarif tetap, harga per truk, price per truck",
-        "rate": "harga, price, ongkos, ongkir, ongkos kirim, tarif per unit, biaya per unit,"
-        "biaya variabel, variable cost, unit price, harga satuan",
-        "base": "biaya dasar, tarif dasar",
-        "minimum": "biaya minimum, tarif minimum, min charge",
-        "vehicle": "armada, truk, truck, jenis kendaraan",
-    },
-    # A demand sheet, which may be a list of order lines.
-    "demand": {
-        **_LOCATION,
-        "demand": _DEMAND,
-        "count": "jumlah, jml, volume, unit, units, pcs, total, rata rata, average",
-        "date": "tanggal, tgl, date, waktu, timestamp",
-        "month": "bulan, bln, month, periode, period",
-        "year": "tahun, thn, year",
-        "unit": "satuan, uom, sat",
-        "status": "status, jenis transaksi",
-        "product": "barang, produk, product, item, sku",
-        "price": "harga, price, nilai, value, omzet, omset, revenue, rp, idr, rupiah, usd, amount,"
-        "biaya, cost, diskon, discount, ppn, pajak, tax, bayar, subtotal",
-        "other": "no, nomor, nomer, urut, stok, stock, sisa, selisih, persen, percent, growth,"
-        "pertumbuhan, kenaikan, tambahan, penurunan, perubahan, change, increase,"
-        "retur, telepon, telp, phone, hp, kode, code, id, jarak, km",
-    },
-}
 # In a demand sheet these words settle it: "Penjualan (Rp)" is money, and "No order" no quantity.
-_DECISIVE = ("date", "price", "other")
+_DECISIVE = ("date", "returns", "status", "price", "postcode", "other")
+# Without their units these labels would say too little: "Cost a km" and "Cost a trip".
+_WHOLE_ONLY = ("id", "name", "per", "per_km")
 
 
 @cache
 def _vocabulary(table: str) -> tuple[dict[str, str], dict[str, str]]:
-    columns = TABLES["customers" if table == "demand" else table]
+    columns = TABLES["customers" if table == ORDERS else table]
     official = {
         word: name
         for name, column in columns.items()
         for word in (fold(name), *in_every_language(column.label))
     }
+    if table == ORDERS:
+        official |= dict.fromkeys(in_every_language(TABLES["demand"]["quantity"].label), "demand")
     usual = {_without_units(word) or word: name for word, name in official.items()}
-    usual = {word: name for word, name in usual.items() if name not in ("id", "name", "per")}
-    usual |= {word: name for name, listed in _SYNONYMS[table].items() for word in words(listed)}
+    usual = {word: name for word, name in usual.items() if name not in _WHOLE_ONLY}
+    usual |= {word: name for name, listed in SYNONYMS[table].items() for word in words(listed)}
     return official, usual
 
 
@@ -151,7 +65,7 @@ def role_of(label: str, table: str) -> Role | None:
     if role := _key_role(set(bare.split()), table):
         return role
     inside = [word for word in usual if f" {word} " in f" {whole} "]
-    if table == "demand":
+    if table == ORDERS:
         named = {usual[word] for word in inside} | ({"other"} if "%" in label else set())
         if decisive := next((name for name in _DECISIVE if name in named), None):
             return Role(decisive, USUAL)
@@ -165,33 +79,41 @@ def role_of(label: str, table: str) -> Role | None:
 
 
 def _key_role(tokens: set[str], table: str) -> Role | None:
-    """A column of places. All its words must fit, for "Kode barang" names no customer."""
-    if table in LANE_ENDS:
-        for end, kind, direction in zip(TABLES[table], LANE_ENDS[table], _DIRECTIONS, strict=False):
-            own = _PLACES[kind] | direction
-            if tokens & own and tokens <= own | _CODE | _NAME | _AREA:
-                return Role(end, OFFICIAL if tokens & _CODE else USUAL)
+    """A column of places or products. All its words must fit: "Kode barang" names no customer."""
+    if table in REFERENCES:
+        for (end, kind), direction in zip(REFERENCES[table].items(), DIRECTIONS, strict=True):
+            own = direction if table == "between" else KINDS[kind] | direction
+            if tokens & own and tokens <= own | KINDS[kind] | CODE | NAME | AREA:
+                return Role(end, OFFICIAL if tokens & CODE else USUAL)
         return None
-    own = _PLACES.get("customers" if table == "demand" else table, frozenset())
-    if not own or not tokens or not tokens <= own | _CODE | _NUMBER | _NAME | _AREA:
+    if (
+        table == ORDERS
+        and tokens & KINDS["products"]
+        and tokens <= KINDS["products"] | CODE | NUMBER | NAME
+    ):
+        return Role("product", USUAL)
+    own = KINDS.get("customers" if table == ORDERS else table, frozenset())
+    if not own or not tokens or not tokens <= own | CODE | NUMBER | NAME | AREA:
         return None
-    if tokens & _CODE or (tokens & _NUMBER and tokens & own):
+    if tokens & AREA and not tokens & own and tokens & NAME:  # "Nama kota" is a town
+        return None
+    if tokens & CODE or (tokens & NUMBER and tokens & own):
         return Role("id", USUAL)
-    if tokens & _NAME:
+    if tokens & NAME:
         return Role("name", USUAL)
-    return Role("place", USUAL if tokens & own else LIKELY) if tokens - _NUMBER else None
+    return Role("place", LIKELY if tokens & AREA else USUAL) if tokens & own else None
 
 
 def is_misspelt(label: str, table: str) -> bool:
     """Whether a header that is not known is close to one that is."""
     known = [word for listed in _vocabulary(table) for word in listed if len(word) > 4]
     folded = fold(label[:200])
-    return any(get_close_matches(text, known, 1, 0.8) for text in (folded, _without_units(folded)))
+    return any(get_close_matches(text, known, 1, 0.85) for text in (folded, _without_units(folded)))
 
 
 def is_row_counter(label: str) -> bool:
-    return label == "#" or (bool(label) and set(header_words(label)) <= _NUMBER | {"urut"})
+    return label == "#" or (bool(label) and set(header_words(label)) <= NUMBER | {"urut"})
 
 
-def names_place(label: str, table: str) -> bool:
-    return bool(_PLACES[table].intersection(header_words(label)))
+def names_kind(label: str, table: str) -> bool:
+    return bool(KINDS[table].intersection(header_words(label)))

@@ -3,29 +3,31 @@
 import re
 from collections.abc import Callable, Sequence
 
-from ...network.columns import TABLE_TITLES
+from ...network.columns import REFERENCES, TABLE_TITLES
 from ...text.faults import Fault
 from ...text.messages import Message, msg, some_of
 from ..reading import Reading
 from ..sheets.sheet import Sheet
-from ..tables.terms import holds_settings
-from ..vocabulary import table_named
+from ..tables.settings import holds_settings
+from ..vocabulary import stem, table_named
 from .grid import is_figure
-from .headers import USUAL, names_place
-from .table_columns import NONE, recognised, table_grid
-
-REQUIRED = ("plants", "dcs", "customers", "tariffs")
-_EXTENSION = re.compile(r"\.(csv|tsv|txt|xls[xm]?|ods)$", re.IGNORECASE)
+from .headers import USUAL, names_kind
+from .marking import NONE
+from .table_columns import recognised, table_grid
 
 
-def _stem(sheet: Sheet) -> str:
-    return _EXTENSION.sub("", sheet.name)
-
-
-def _named_for(sheet: Sheet) -> str | None:
+def named_for(sheet: Sheet) -> str | None:
     """Downloads and exports add to a name: "dcs (1)", "Jaringan - dcs"."""
-    name = re.sub(r"\s*\(\d+\)$| - (copy|salinan)$", "", _stem(sheet), flags=re.IGNORECASE)
+    if sheet.exported:  # its result sheets may be called anything but a table
+        return table_named(sheet.name)
+    name = re.sub(r"\s*\(\d+\)$| - (copy|salinan)$", "", stem(sheet.name), flags=re.IGNORECASE)
     return table_named(name) or table_named(re.split(r"[-_]", name)[-1])
+
+
+def distance_matrix_of(sheet: Sheet) -> str | None:
+    """The table whose distances an export has put on this sheet, as "outbound_km"."""
+    found = re.fullmatch(r"(.+)(?:_km| \(km\))", stem(sheet.name))
+    return table if found and (table := table_named(found[1])) in REFERENCES else None
 
 
 def looks_like(sheet: Sheet, table: str) -> bool:
@@ -35,42 +37,64 @@ def looks_like(sheet: Sheet, table: str) -> bool:
     found = {name: best[0] for name, best in recognised(grid, table).items()}
     clear = {name for name, (rank, _) in found.items() if rank >= USUAL}
     if table == "tariffs":
-        return bool(clear & {"rate", "fixed"} and clear & {"kind", "from_qty", "to_qty", "band"})
+        return bool(
+            clear & {"rate", "fixed"} and clear & {"kind", "from_qty", "to_qty", "band", "to_area"}
+        )
+    if table == "fleet":
+        return clear >= {"vehicle", "payload"} and bool(clear & {"per_km", "per_trip"})
+    if table == "demand":
+        return clear >= {"customer", "product", "quantity"}
+    if table == "products":
+        return "load" in clear and any(
+            names_kind(grid.labels[found[key][1]], table) for key in clear & {"id", "name"}
+        )
     if table == "plants":
-        if "dc" in recognised(grid, "inbound"):
+        if (
+            "dc" in recognised(grid, "inbound")
+            or "product" in recognised(grid, "supply")
+            or "customer" in recognised(grid, "direct")
+        ):
             return False
-        return any(names_place(grid.labels[found[key][1]], table) for key in clear & {"id", "name"})
-    return "id" in found and {"dcs": "investment", "customers": "demand"}[table] in found
+        return any(names_kind(grid.labels[found[key][1]], table) for key in clear & {"id", "name"})
+    if table == "dcs":
+        return "id" in found and bool(found.keys() & {"investment", "monthly_cost"})
+    shops = any(names_kind(grid.labels[found[key][1]], table) for key in clear & {"id", "name"})
+    placed = found.keys() & {"latitude", "point", "address", "district", "regency"}
+    return "id" in found and ("demand" in found or (shops and bool(placed)))
 
 
 class SheetChooser:
-    """Hands out each sheet once."""
+    """Hands out each sheet once. It is `waiting` while a question about a sheet is open."""
 
     def __init__(self, sheets: Sequence[Sheet], reading: Reading) -> None:
         self._unused = {sheet.name: sheet for sheet in sheets}
-        self._reading = reading
+        self._reading, self.waiting = reading, False
 
-    def exact(self, name: str) -> Sheet | None:
-        found = [sheet for sheet in self._unused.values() if _stem(sheet) == name]
-        return self._unused.pop(found[0].name) if len(found) == 1 else None
+    def take(self, name: str) -> Sheet:
+        return self._unused.pop(name)
 
-    def choose(self, table: str, holds: Callable[[Sheet], bool]) -> Sheet | None:
-        if sheet := self.exact(table):
-            return sheet
-        free = list(self._unused.values())
-        likely = [sheet for sheet in free if _named_for(sheet) == table]
-        if not any(sheet.exported for sheet in free):  # its other sheets hold results
-            likely = likely or [sheet for sheet in free if not _named_for(sheet) and holds(sheet)]
+    def distance_matrix(self, table: str) -> Sheet | None:
+        found = [sheet for sheet in self._unused.values() if distance_matrix_of(sheet) == table]
+        return self.take(found[0].name) if len(found) == 1 else None
+
+    def choose(self, table: str, holds: Callable[[Sheet], bool], *, required: bool) -> Sheet | None:
+        free = [sheet for sheet in self._unused.values() if not distance_matrix_of(sheet)]
+        if len(exact := [sheet for sheet in free if stem(sheet.name) == table]) == 1:
+            return self.take(exact[0].name)
+        likely = [sheet for sheet in free if named_for(sheet) == table]
+        if any(sheet.exported for sheet in free):  # its other sheets hold results
+            return self.take(likely[-1].name) if likely else self._missing(table, required)
+        # Where there is no list of customers, their demand is one.
+        names = (table, "demand") if table == "customers" and not likely else (table,)
+        likely = [sheet for sheet in free if named_for(sheet) in names]
+        likely = likely or [sheet for sheet in free if not named_for(sheet) and holds(sheet)]
         likely = [sheet for sheet in likely if not sheet.hidden] or likely
-        others = [sheet for sheet in free if _named_for(sheet) in (None, table)]
-        if not others or (not likely and table not in REQUIRED):
-            name: str | None = NONE
-        else:
-            name = self._ask(table, [sheet.name for sheet in likely], [s.name for s in others])
-        if name == NONE:
-            self._missing(table)
-            return None
-        return self._unused.pop(name) if name else None
+        others = [sheet.name for sheet in free if named_for(sheet) in (None, *names)]
+        if not others or not (likely or required):
+            return self._missing(table, required)
+        name = self._ask(table, [sheet.name for sheet in likely], others)
+        self.waiting |= name is None
+        return self._missing(table, required) if name == NONE else self.take(name) if name else None
 
     def _ask(self, table: str, likely: list[str], others: list[str]) -> str | None:
         key = f"{table}.sheet"
@@ -81,13 +105,14 @@ class SheetChooser:
             return self._reading.assume(key, question, options, likely[0])
         return self._reading.ask(key, question, options)
 
-    def _missing(self, table: str) -> None:
-        if table in REQUIRED:
+    def _missing(self, table: str, required: bool) -> Sheet | None:
+        if required:
             problem = msg(
                 'This table is missing. Add a sheet named "{table}", or a file {table}.csv.',
                 table=table,
             )
             self._reading.fault(Fault(problem, table))
+        return None
 
     def report_unused(self) -> None:
         if unused := list(self._unused.values()):
@@ -107,8 +132,8 @@ def sheet_for(
     if len(sheets) == 1:
         return sheets[0]
     likely = (
-        [sheet for sheet in sheets if _stem(sheet) == table]
-        or [sheet for sheet in sheets if _named_for(sheet) == table]
+        [sheet for sheet in sheets if stem(sheet.name) == table]
+        or [sheet for sheet in sheets if named_for(sheet) == table]
         or [sheet for sheet in sheets if holds(sheet)]
     )
     question = msg('Which sheet holds the table "{table}"?', table=TABLE_TITLES[table])

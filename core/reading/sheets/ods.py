@@ -16,7 +16,7 @@ _RESULT_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcex
 
 
 def ods_sheets(archive: ZipFile, budget: Budget) -> list[Sheet]:
-    exported = _is_exported(archive)
+    version = _format_version(archive)
     sheets: list[Sheet] = []
     hidden_styles = set()
     areas: list[Area] = []
@@ -28,7 +28,7 @@ def ods_sheets(archive: ZipFile, budget: Budget) -> list[Sheet]:
                     budget.spend_sheet()
                     hidden = element.get(f"{_TABLE}style-name") in hidden_styles
                     name = element.get(f"{_TABLE}name", "")
-                    sheets.append(Sheet(name, hidden=hidden, exported=exported))
+                    sheets.append(Sheet(name, hidden=hidden, version=version))
                     areas, number = [], 1
                 else:
                     sheets[-1].fill_merged(areas, budget)
@@ -41,13 +41,12 @@ def ods_sheets(archive: ZipFile, budget: Budget) -> list[Sheet]:
     return sheets
 
 
-def _is_exported(archive: ZipFile) -> bool:
+def _format_version(archive: ZipFile) -> int:
     if "meta.xml" in archive.namelist():
         for entry in fromstring(archive.read("meta.xml")).iter(f"{_META}user-defined"):
             if entry.get(f"{_META}name") == VERSION_PROPERTY:
-                check_version(entry.text or "")
-                return True
-    return False
+                return check_version(entry.text or "")
+    return 0
 
 
 def _hides(style: Element) -> bool:

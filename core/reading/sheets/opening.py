@@ -75,6 +75,7 @@ def open_sheets(uploads: Sequence[Upload], reading: Reading) -> list[Sheet]:
             while sheet.name in sheets:
                 sheet.name += f" ({upload.name})"
             sheets[sheet.name] = sheet
+    reading.memory.recognise(list(sheets.values()))
     return list(sheets.values())
 
 

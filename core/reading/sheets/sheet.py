@@ -28,9 +28,13 @@ class Sheet:
     separator: str = ""  # of a text file
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
-    exported: bool = False  # Lumbung wrote the workbook
+    version: int = 0  # of the format, if Lumbung wrote the workbook
     copies: set[tuple[int, int]] = field(default_factory=set)  # filled in from a merged cell
     turned_from: list[int] | None = None  # once turned, the row number behind each position
+
+    @property
+    def exported(self) -> bool:
+        return self.version > 0
 
     def add_row(self, number: int, cells: list[Cell], budget: Budget) -> None:
         if cells.count("") == len(cells):

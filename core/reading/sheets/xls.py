@@ -42,7 +42,7 @@ def xls_sheets(data: bytes, budget: Budget) -> list[Sheet]:
     for index in range(book.nsheets):
         budget.spend_sheet()
         source = book.sheet_by_index(index)
-        sheet = Sheet(source.name, hidden=bool(source.visibility), exported=exported)
+        sheet = Sheet(source.name, hidden=bool(source.visibility), version=int(exported))
         sheet.hidden_rows = {row + 1 for row, info in source.rowinfo_map.items() if info.hidden}
         for row in range(source.nrows):
             sheet.add_row(row + 1, list(map(cell, source.row(row))), budget)

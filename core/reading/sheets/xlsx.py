@@ -33,7 +33,7 @@ _ERROR = (
 
 
 def xlsx_sheets(data: bytes, archive: ZipFile, budget: Budget) -> list[Sheet]:
-    exported = _is_exported(archive)
+    version = _format_version(archive)
     book_xml = archive.read("xl/workbook.xml")
     # Programs that write formulas without calculating them store 0 and ask Excel to calculate.
     zero_is_stale = bool(re.search(rb'fullCalcOnLoad="(1|true)"', book_xml))
@@ -51,7 +51,7 @@ def xlsx_sheets(data: bytes, archive: ZipFile, budget: Budget) -> list[Sheet]:
         mended = dict(_cells_without_value(xml, zero_is_stale))
         percents = _percent_cells(xml, percent_styles)
         areas = list(_merged_areas(xml))
-        sheet = Sheet(name, hidden=hidden, hidden_rows=_hidden_rows(xml), exported=exported)
+        sheet = Sheet(name, hidden=hidden, hidden_rows=_hidden_rows(xml), version=version)
         del xml
         rows = _dense_rows(book, name) if compact else _streamed_rows(data, name, budget)
         _fill(sheet, rows, mended, percents, budget)
@@ -60,12 +60,11 @@ def xlsx_sheets(data: bytes, archive: ZipFile, budget: Budget) -> list[Sheet]:
     return sheets
 
 
-def _is_exported(archive: ZipFile) -> bool:
+def _format_version(archive: ZipFile) -> int:
     for entry in _elements(archive, "docProps/custom.xml", "property"):
         if entry.get("name") == VERSION_PROPERTY:
-            check_version("".join(entry.itertext()))
-            return True
-    return False
+            return check_version("".join(entry.itertext()))
+    return 0
 
 
 def _elements(archive: ZipFile, path: str, tag: str) -> list[ElementTree.Element]:

@@ -8,8 +8,9 @@ import pandas as pd
 from ...network.columns import TABLES, Column
 from ...text.faults import Fault
 from ..cells.decimal_marks import Surroundings
-from ..cells.figures import broken_cell, read_figures
-from ..cells.locations import read_location
+from ..cells.figures import read_figures
+from ..cells.locations import LOCATION_LABELS, read_location
+from ..cells.odd_cells import broken_cell
 from ..layout.grid import Grid
 from ..reading import Reading
 from ..sheets.sheet import Cell, shown
@@ -39,6 +40,12 @@ class Part:
         series = {name: _series(values, grid.numbers) for name, values in columns.items()}
         return cls(pd.DataFrame(series, index=grid.numbers), grid, positions, unread)
 
+    @property
+    def named_by_address(self) -> bool:
+        """Whether the only address is the town that also serves as each row's name."""
+        parts = {position for name, position in self.positions.items() if name in LOCATION_LABELS}
+        return "address" in self.frame and parts == {self.positions.get("id")}
+
     def placed(self, fault: Fault) -> Fault | None:
         """A fault of the network's own checks, named as the file names that cell."""
         counts_them = fault.row is None and any(name == fault.column for _, name in self.unread)
@@ -61,13 +68,18 @@ def read_columns(
     grid: Grid, table: str, positions: Mapping[str, int], reading: Reading, around: Surroundings
 ) -> dict[str, Values]:
     columns = {name: TABLES[table][name] for name in positions if name in TABLES[table]}
-    plain = {n: column for n, column in columns.items() if column.kind != "coordinate"}
+    plain = {name: column for name, column in columns.items() if name not in LOCATION_LABELS}
     around = replace(around, figures=[positions[n] for n, c in plain.items() if c.numeric])
     values: dict[str, Values] = {
         name: read_column(grid, positions[name], column, reading, f"{table}.{name}", around)
         for name, column in plain.items()
     }
-    return {**values, **read_location(grid, positions, reading, table)}
+    values |= read_location(grid, positions, reading, table)
+    if "address" in positions and "located" in positions:  # as we wrote it, so not to be tidied
+        values["address"] = read_column(
+            grid, positions["address"], columns["address"], reading, "", around
+        )
+    return values
 
 
 def read_column(
@@ -91,3 +103,20 @@ def _word(cell: Cell, column: Column, exported: bool) -> str | None:
     if column.choices:
         return choice_word(text, column) or ("" if text == "-" else text)
     return text
+
+
+def overlaid(old: pd.DataFrame, new: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
+    """`new` wins in its rows and columns. The rows only in `old` get negative numbers."""
+    old = old.drop_duplicates(keys)
+    old_keys, new_keys = (pd.MultiIndex.from_frame(f[keys].astype(object)) for f in (old, new))
+    carried = old.drop(columns=keys).set_axis(old_keys).reindex(new_keys).set_axis(new.index)
+    if "allowed" in new and "allowed" in carried:  # a matrix forbids some lanes, and frees none
+        new = new.assign(allowed=new["allowed"].fillna(carried["allowed"]))
+    carried = carried.drop(columns=new.columns, errors="ignore")
+    rest = old[~old_keys.isin(new_keys)]
+    return pd.concat(
+        [
+            rest.set_axis(range(-len(rest), 0)),
+            new.assign(**{str(name): cells.to_numpy() for name, cells in carried.items()}),
+        ]
+    )

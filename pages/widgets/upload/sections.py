@@ -10,9 +10,10 @@ from core.export.workbook import demand_template, write_workbook
 from core.network.columns import TABLE_TITLES
 from core.network.network import Network
 from core.optimize.plan import Plan
-from core.reading.network_reader import read_network_files, read_table
+from core.reading.network_reader import read_network_files
 from core.reading.preview import demand_change, demand_summary, network_contents
 from core.reading.sheets.opening import Upload
+from core.reading.table_reader import read_table
 from core.reading.tables.demand import read_demand
 from core.reports.comparison import Side, input_differences
 from core.store.scenarios import Scenario

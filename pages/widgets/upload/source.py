@@ -8,7 +8,8 @@ from typing import Any
 import streamlit as st
 
 from core.reading.limits import MAX_FILE_MB
-from core.reading.reading import Question, Reading
+from core.reading.questions import Question
+from core.reading.reading import Reading
 from core.reading.sheets.opening import Upload
 from core.text.faults import Fault
 from core.text.language import current_language

@@ -1,74 +1,52 @@
-"""The month of each order line, and the choice between months."""
+"""The month of each order line."""
 
 from bisect import bisect
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from datetime import date
 
 from ...text.faults import InputError
-from ...text.messages import Message, counted, msg, some_of
-from ..cells.figures import broken_cell
+from ...text.messages import msg
+from ..cells.odd_cells import broken_cell
 from ..cells.periods import Dated, Month, parse_date, parse_order_date, year_in
 from ..layout.grid import Grid, is_figure
-from ..reading import Reading
+from ..layout.headers import header_words
+from ..layout.leftovers import FILTER
+from ..layout.marking import pick_column
+from ..reading import Reading, UnsettledError
 from ..sheets.sheet import Cell, cell_at, shown
-from .demand_layout import WIDEST, positions_of, role_at
+from ..vocabulary import words
+from .layout import WIDEST, positions_of, role_at
 
-MEAN, ALL = "mean", "all"
-
-
-def choose_months(
-    months: Collection[Month], reading: Reading, *, lines: bool
-) -> list[Month] | None:
-    """The months to average over. None means that order `lines` are to be added up regardless."""
-    ordered = sorted(months, reverse=True)
-    options: dict[str, Message | str] = {month.key: str(month) for month in ordered}
-    options[MEAN] = counted(
-        "The average of {count} month", "The average of {count} months", len(ordered)
-    )
-    if lines:
-        options[ALL] = msg("Ignore the dates and add up every row")
-    asked = reading.answers.get("period", "")
-    if asked[5:] in options and asked not in options:  # the file's months have no year
-        reading.answers["period"] = asked = asked[5:]
-    if len(ordered) == 1 and (not asked or asked in options):
-        answer = asked or ordered[0].key
-    elif asked and asked not in options:
-        question = msg(
-            "The file has no figures for {asked}. Which month should be used?", asked=asked
-        )
-        answer = reading.require("period", question, options)
-    else:
-        question = msg("The file holds several months. Which should be used?")
-        answer = reading.require("period", question, options)
-    if answer == ALL:
-        reading.cautions.append(msg("The dates were ignored, and all rows were added up."))
-        return None
-    chosen = [month for month in reversed(ordered) if answer in (MEAN, month.key)]
-    if len(chosen) == 1:
-        reading.notes.append(msg("Month used: {month}.", month=chosen[0]))
-    else:
-        reading.notes.append(msg("Demand is the average of {months}.", months=some_of(chosen, 13)))
-    return chosen
+_LATER = words(
+    "tempo, due, bayar, pembayaran, paid, payment, lunas, expired, kadaluarsa, selesai, batas"
+)
 
 
 def months_of_rows(
-    grid: Grid, taken: Collection[int], headings: Mapping[int, str], reading: Reading, prefix: str
+    grid: Grid, headings: Mapping[int, str], reading: Reading
 ) -> list[Month | None] | None:
     """From a column of dates or months, or from headings between the rows. None if undated."""
-    free = [p for p in range(min(len(grid.labels), WIDEST)) if p not in taken]
-    dated = [position for position in free if _holds_dates(grid, position)]
+    free = [p for p in range(min(len(grid.labels), WIDEST)) if grid.uses.get(p, FILTER) == FILTER]
+    dated, prefix = [position for position in free if _holds_dates(grid, position)], grid.prefix
+    dated = [position for position in dated if position in grid.told] or dated
+    # A payment's or a delivery's date follows the order's, and a month beside a date repeats it.
+    dated = [p for p in dated if not _LATER & set(header_words(grid.labels[p]))] or dated
     if not dated:
         return _months_of_sections(grid, headings)
     if len(dated) > 1 and len({tuple(_glance(grid, p)) for p in dated}) > 1:
-        question = grid.fault(msg("Which column's date decides the month?"), None)
-        dated = [grid.position(reading.require(f"{prefix}.date", question, grid.options(dated)))]
-    position = dated[0]
+        question = msg("Which column's date decides the month?")
+        answer = pick_column(grid, reading, f"{prefix}.date", question, grid.options(dated), None)
+        if answer is None:
+            raise UnsettledError
+        dated = [grid.position(answer)]
+    position = max(dated, key=lambda p: role_at(grid, p).name == "date")
+    grid.uses[position] = "date"
     cells = grid.column(position)
     parsed = {cell: _dated(grid, position, cell) for cell in set(cells)}
     day_first = _is_day_first(grid, position, cells, parsed, reading, prefix)
     months = {cell: found.month(day_first) for cell, found in parsed.items() if found}
     if _are_swapped(grid, position, parsed, reading, prefix):
-        months |= {c: Month(c.year, c.day) for c in months if isinstance(c, date)}
+        months |= {c: Month(c.year, c.day, c.month) for c in months if isinstance(c, date)}
     if "" in parsed and cells[0] != "":
         cells = _repeated_downwards(grid, position, cells, reading, prefix)
     for index in (index for index, cell in enumerate(cells) if cell not in months):
@@ -83,7 +61,11 @@ def months_of_rows(
 
 def _dated(grid: Grid, position: int, cell: Cell) -> Dated | None:
     role = role_at(grid, position).name
-    if role == "month" and shown(cell).isdecimal() and len(shown(cell)) < 3:
+    if (
+        (role == "month" or position in grid.told)
+        and shown(cell).isdecimal()
+        and len(shown(cell)) < 3
+    ):
         month = Month(0, int(shown(cell)))
         return Dated(month, month) if 1 <= month.month <= 12 else None
     found = parse_order_date(cell) if role in ("date", "month") else parse_date(cell)
@@ -150,7 +132,7 @@ def _are_swapped(
         "swapped": str(Month(example.year, example.day)),
     }
     where = grid.fault(question, None, position)
-    return reading.require(f"{prefix}.swapped", where, options) == "swapped"
+    return reading.require(f"{prefix}.swapped", where, options, basis=None) == "swapped"
 
 
 def _repeated_downwards(
@@ -169,8 +151,9 @@ def _with_years(grid: Grid, months: list[Month | None]) -> list[Month | None]:
     columns = positions_of(grid, "year")
     if not columns:
         return months
+    grid.uses[columns[0]] = "date"
     return [
-        Month(month.year or year_in(shown(cell_at(row, columns[0]))), month.month)
+        Month(month.year or year_in(shown(cell_at(row, columns[0]))), month.month, month.day)
         if month
         else None
         for month, row in zip(months, grid.rows, strict=True)

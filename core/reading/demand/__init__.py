@@ -1,0 +1,1 @@
+"""The steps of reading a sheet of demand: its layout, months, products and figures."""

@@ -1,0 +1,108 @@
+"""The origins and destinations of a carrier's price list, as areas that a tariff can name."""
+
+import re
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ...network.price_lists import is_known_area
+from ...text.messages import msg
+from ..cells.locations import addresses_of
+from ..cells.matching import Matcher
+from ..cells.naming import Names
+from ..layout.grid import Grid
+from ..layout.headers import role_of
+from ..layout.synonyms import ADDRESS_PARTS
+from ..reading import Reading
+from ..vocabulary import fold, words
+
+ANYWHERE = "anywhere"
+_REST = re.compile(
+    r"[\s(,]*\b(?:(?:dan|&) sekitarnya|dsk|lainnya|lain-lain|others?|and surroundings?)\b\W*$"
+    r"|^(?:rest of|others?|seluruh|semua|all|wilayah|area) ",
+    re.IGNORECASE,
+)
+_EVERYWHERE = words(
+    "lainnya, lain lain, other, others, elsewhere, anywhere, all, semua, kota lain, kota lainnya,"
+    "daerah lain, daerah lainnya, wilayah lain, tujuan lain, other cities, seluruh indonesia"
+) | {""}
+_AND = re.compile(r"\s*(?:[,;/&+]|\bdan\b|\band\b)\s*")
+_ORIGIN = re.compile(
+    r"\b(?:dari|from|asal|origin|ex)\b[\s:]+(.{2,60}?)\s*(?:$|[(,;]|\b(?:ke|to|per|berlaku|\d))",
+    re.I,
+)
+
+
+def join_destination_columns(grid: Grid, positions: Sequence[int]) -> None:
+    """Province, regency and district side by side are one destination."""
+    roles = {p: role_of(grid.labels[p], "customers") for p in positions}
+    parts = {role.name: p for p, role in roles.items() if role and role.name in ADDRESS_PARTS}
+    if len(parts) == len(positions) > 1:
+        joined = grid.append_column(grid.labels[positions[-1]], addresses_of(grid, parts))
+        grid.told |= {joined: "to_area", **dict.fromkeys(positions, "part")}
+        grid.uses |= dict.fromkeys(positions, "to_area")
+
+
+def _areas_in(text: str, places: Matcher) -> list[str] | None:
+    """None if the text is neither an area, nor a place, nor a list of them."""
+    if text in places.names or (text and is_known_area(text, set())):
+        return [text]
+    if fold(text) in _EVERYWHERE:
+        return [""]
+    if id := places.find(text):
+        return [id]
+    if (bare := _REST.sub("", text)) != text:
+        return _areas_in(bare, places)
+    parts = [part for part in _AND.split(text) if part]
+    found = [_areas_in(part, places) for part in parts] if 1 < len(parts) < 30 else [None]
+    return None if None in found else [area for areas in found for area in areas or ()]
+
+
+def with_areas(
+    frame: pd.DataFrame, grid: Grid, position: int, name: str, places: Matcher, reading: Reading
+) -> pd.DataFrame:
+    """A row that names several areas becomes a row for each. One that is skipped goes."""
+    first = dict(zip(reversed(list(frame[name].fillna(""))), reversed(frame.index), strict=True))
+    areas = {text: _areas_in(text[:300], places) for text in reversed(first)}
+    if unknown := [text for text, found in areas.items() if found is None]:
+        from ...geo.finder import find_places  # loads the gazetteer
+
+        guesses = [match for found in find_places(unknown[:100]) for match in found.matches[:2]]
+        known = [(a.label, a.name) for a in guesses if is_known_area(a.label, set())]
+        answers = Names(Matcher([*places.names.items(), *known]), reading, "area").resolve(
+            [(text,) for text in unknown],
+            lambda problem, n: grid.sheet.fault(
+                problem, first[unknown[n]], position, grid.labels[position]
+            ),
+        )
+        areas |= {text: [area] for text, area in zip(unknown, answers, strict=True) if area}
+    cells = frame[name].fillna("").map(areas)
+    grid.left_out |= dict.fromkeys(frame.index[cells.isna()], msg("The name is not known"))
+    return frame.assign(**{name: cells})[cells.notna()].explode(name)
+
+
+def origin_in_title(grid: Grid, places: Matcher, reading: Reading) -> str:
+    """A list headed "Ongkir dari Serang" prices only what leaves from there."""
+    for title in grid.remarks[:10]:
+        named = _ORIGIN.search(title[:200])
+        if (
+            named
+            and (areas := _areas_in(named[1].strip(" .-"), places))
+            and len(areas) == 1
+            and areas[0]
+        ):
+            question = grid.fault(msg("From where do these prices apply?"), None)
+            options = {
+                "title": msg("Only from {area}", area=areas[0]),
+                ANYWHERE: msg("From anywhere"),
+            }
+            if reading.assume("tariffs.origin", question, options, "title") == ANYWHERE:
+                return ""
+            caution = msg(
+                'The title says "{text}", so these prices apply only from {area}.',
+                text=title[:80],
+                area=areas[0],
+            )
+            reading.note(caution, caution=True)
+            return areas[0]
+    return ""
