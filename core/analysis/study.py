@@ -15,7 +15,7 @@ from ..optimize.solving import cached_plan, full_reasons, run_in_worker, solve_b
 from ..text.faults import Fault, InputError
 from ..text.messages import Message
 
-USUAL_BUDGET = 14.0  # seconds; with start-up and overruns the owner waits under 20
+USUAL_BUDGET = 15.0  # seconds; with start-up and overruns the owner waits under 20
 FEWEST_HURRIED_SECONDS = 3.0
 MOST_LANES_QUICK = 120  # solved in hundredths of a second, so that a budget would save nothing
 MOST_LANES_USUALLY_PROVEN = 2500

@@ -105,7 +105,7 @@ class Outages:
         return names[0] if len(names) == 1 else msg("any one of {names}", names=some_of(names))
 
     def _table(self) -> Table:
-        headings = (
+        headings: tuple[Heading, ...] = (
             Heading(msg("DC out of service")),
             Heading(msg("Not served (units a month)"), "number"),
             Heading(msg("Share of demand"), "percent"),
@@ -117,18 +117,17 @@ class Outages:
                 network.dc(id).label,
                 plan.shortfall,
                 self.share_unserved(plan),
-                self.extra(plan),
+                self.extra(plan) or (None if plan.shortfall else 0.0),
             )
             for id, plan in self.worst_first
         ]
         notes: tuple[Message, ...] = ()
         if any(plan.shortfall for _, plan in self.worst_first):
-            notes = (
-                msg(
-                    "The extra cost is for the goods that are still delivered. "
-                    "The sales that you lose come on top."
-                ),
-            )
+            notes = (msg("Goods that are not served are sales that you lose."),)
+            if any(self.extra(plan) for _, plan in self.worst_first):
+                notes += (msg("The extra cost is only for the goods that are still delivered."),)
+            else:  # a column of noughts would read as "it costs nothing"
+                headings, rows = headings[:-1], [row[:-1] for row in rows]
         title, chart = msg("One DC out of service"), Chart("bar", 0, (1,))
         table = Table(title, headings, tuple(rows), network.settings.currency, notes, chart)
         return with_certainty(table, [plan for _, plan in self.worst_first])

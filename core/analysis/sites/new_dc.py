@@ -9,14 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...geo.gazetteer import Area
-from ...network.changes import with_settings
 from ...network.edits import free_ids
 from ...network.estimates import fitted_road_factor
 from ...network.lanes import Leg
 from ...network.network import Network
 from ...network.places import DC, Place, Status, straight_km
-from ...network.tariffs.tariff import Band, Tariff
-from ...text.messages import Message, _, msg
+from ...network.vehicles import with_own_haulage
+from ...text.messages import Message, msg
 
 Floats = NDArray[np.float64]
 
@@ -106,15 +105,7 @@ def _with_supplier(network: Network) -> tuple[Network, str]:
         return network, ""
     if not network.fleet:
         return network, network.outbound.usual_tariff or network.direct.usual_tariff
-    name = _("Own vehicle")
-    while name in network.tariff_names:
-        name += "+"
-    trips = tuple(  # there and back
-        Band(0.0, v.payload, 2 * v.per_km, base=v.per_trip + v.per_stop, vehicle=v.vehicle)
-        for v in sorted(network.fleet, key=lambda vehicle: vehicle.payload)
-    )
-    network = replace(network, tariffs=(*network.tariffs, Tariff(name, "trucks", trips)))
-    return with_settings(network, inbound_tariff=name), ""
+    return with_own_haulage(network), ""
 
 
 def _deliverer(network: Network) -> str:
