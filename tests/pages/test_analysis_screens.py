@@ -107,7 +107,7 @@ def test_four_questions_come_first_and_the_rest_one_step_further_in():
     assert offered(open_page(WHAT_IF, network=contested(1), view="others")) == [5]
     further = open_page(WHAT_IF, view="more")
     assert offered(further) == [5, 6] and not charts(further)
-    assert "hurts most" in page_text(open_page(OPTIONS, view="outage"))
+    assert "Whichever DC stops" in page_text(open_page(OPTIONS, view="outage"))
 
 
 def test_the_papers_model_is_offered_only_with_the_papers_case():

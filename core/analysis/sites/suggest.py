@@ -41,7 +41,7 @@ def suggest_sites(
         problem = msg("No district or city is known near these customers. Check their coordinates.")
         raise InputError([problem])
     study = study_of(with_sites(network, areas[:1]), study)
-    study.expect(wanted + 2)  # the plan to beat gets two shares
+    study.expect(4)  # an error in the plan to beat is in every figure, so it gets a quarter
     basis, setting, base = _plan_to_beat(network, study)
 
     # The estimate needs the lanes of the plan to beat, which may be direct ones.
