@@ -100,7 +100,10 @@ def today_explained(network: Network, plan: Plan) -> list[Message]:
     if not plan.today.found:
         return [msg("The cost of today's way was not found in time, so the saving is unknown.")]
     if not (today := baseline(plan)):
-        return []
+        months = counted("{count} month", "{count} months", network.settings.horizon_months)
+        kept = msg("Today means {names}.", names=names)
+        tried = msg("Counted over {months}, no change was found that pays.", months=months)
+        return [kept, tried] if plan.open_dcs else [tried]
     told = [
         msg("Today means {names}, run in the cheapest way.", names=names)
         if today.open_dcs

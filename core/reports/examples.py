@@ -11,17 +11,24 @@ EXAMPLES = {PAPER_CASE: "Cilegon", "serang-snacks": "Camilan Serang"}  # with th
 
 
 def example_of(network: Network) -> str | None:
-    """The example whose customers are all here, whatever has been done to its figures."""
-    names = {customer.label for customer in network.customers}
-    shipped = (example for example in EXAMPLES if (DATA_FOLDER / example).is_dir())
-    return next((example for example in shipped if _customers(example) <= names), None)
+    """The example whose name and customers are here, whatever has been done to its figures."""
+    for example in EXAMPLES:
+        settings = {row["setting"]: row["value"] for row in _rows(example, "settings")}
+        if network.settings.name == settings["name"] and _has_customers_of(network, example):
+            return example
+    return None
 
 
 def is_paper_case(network: Network) -> bool:
-    return example_of(network) == PAPER_CASE
+    return _has_customers_of(network, PAPER_CASE)
+
+
+def _has_customers_of(network: Network, example: str) -> bool:
+    names = {customer.label for customer in network.customers}
+    return all(row["name"] in names for row in _rows(example, "customers"))
 
 
 @cache
-def _customers(example: str) -> frozenset[str]:
-    with (DATA_FOLDER / example / "customers.csv").open(encoding="utf-8", newline="") as file:
-        return frozenset(row["name"] for row in csv.DictReader(file))
+def _rows(example: str, table: str) -> tuple[dict[str, str], ...]:
+    with (DATA_FOLDER / example / f"{table}.csv").open(encoding="utf-8", newline="") as file:
+        return tuple(csv.DictReader(file))

@@ -96,21 +96,29 @@ def rounds_table(network: Network, plan: Plan) -> Table:
 def driver_sheet(network: Network, plan: Plan, only: int | None = None) -> Table:
     """What to load, where to drive and what to drop: on every round, or `only` that number."""
     calls = [call for call in _calls(network, plan) if only in (None, call.round)]
-    vehicles = [plan.rounds[c.round - 1].vehicle if c.km is None else None for c in calls]
+    steps = [c.step if isinstance(c.step, Message) else str(c.step) for c in calls]
+    places = [call.place.label for call in calls]
+    first: list[Column]
+    if only is None:
+        vehicles = [plan.rounds[c.round - 1].vehicle if c.km is None else None for c in calls]
+        first = [
+            (Heading(msg("Round")), [round_name(call.round) for call in calls]),
+            (Heading(msg("Vehicle")), vehicles),
+            (Heading(msg("Stop no.")), steps),
+            (Heading(msg("Place")), places),
+        ]
+    else:  # on a phone, the first column is the heading of a card
+        titles = [
+            msg("{step}: {place}", step=s, place=p) for s, p in zip(steps, places, strict=True)
+        ]
+        first = [(Heading(msg("Stops, in order")), titles)]
     columns: list[Column] = [
-        (
-            Heading(msg("Stop no.")),
-            [c.step if isinstance(c.step, Message) else str(c.step) for c in calls],
-        ),
-        (Heading(msg("Place")), [call.place.label for call in calls]),
+        *first,
         (Heading(msg("Address")), [_where(call.place) for call in calls]),
         (Heading(msg("Drive (km)"), "number"), [c.km and round(c.km, 1) for c in calls]),
         (Heading(msg("Load (units)"), "number"), [call.load for call in calls]),
         *product_columns(network, [call.pieces for call in calls]),
     ]
-    if only is None:
-        names = [round_name(call.round) for call in calls]
-        columns = [(Heading(msg("Round")), names), (Heading(msg("Vehicle")), vehicles), *columns]
     notes = [_how_often(network)]
     if any(abs(n - round(n)) > 1e-6 for call in calls for n in call.pieces.values()):
         notes.append(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..network.network import Network
@@ -17,6 +18,7 @@ from .map_overlay import Feature, Mark, Overlay, feature
 from .palette import NEUTRAL, SERIES, dc_colours, flow_colour, round_colours
 
 LINES = {"inbound": "supply", "outbound": "delivery", "direct": "direct"}
+MOST_ROUNDS_NUMBERED = 99
 CROWDED = 150  # past this many customers, marks and lines are drawn finer
 
 
@@ -50,6 +52,18 @@ def map_legend(features: list[Feature], *, decided: bool) -> list[tuple[str, str
     }
     drawn = {entry["properties"]["kind"] for entry in features}
     return [(kind, text) for kind, text in meanings.items() if kind in drawn]
+
+
+def round_numbers(network: Network, plan: Plan) -> Overlay:
+    """Each round's number at its farthest stop, where rounds lie most apart."""
+    marks = []
+    for number, trip in enumerate(plan.rounds[:MOST_ROUNDS_NUMBERED], 1):
+        points = [point for s in trip.stops if (point := network.customer(s.customer).point)]
+        if points:
+            origin = origin_of(network, trip).point or points[0]
+            farthest = max(points, key=partial(math.dist, origin))
+            marks.append(Mark(farthest, str(round_name(number)), (), "number", str(number)))
+    return Overlay(tuple(marks))
 
 
 def one_round(network: Network, plan: Plan, number: int) -> tuple[Plan, Overlay]:

@@ -34,10 +34,11 @@ function keepLabels(map, places, towns, legend) {
       const [w, h] = [name.offsetWidth, name.offsetHeight];
       const sides = [[gap, -h / 2], [-gap - w, -h / 2], [-w / 2, -gap - h], [-w / 2, gap]];
       if (kind === "town") sides.unshift([-w / 2, -h / 2]);
+      if (kind === "plant") sides.reverse(); // below first: a DC beside it then gets a side
       if (must) sides.push([gap, -gap - h], [gap, gap], [-gap - w, -gap - h], [-gap - w, gap]);
       const [crowding, box] = sides
         .map(([x, y]) => L.bounds([at.x + x, at.y + y], [at.x + x + w, at.y + y + h]))
-        .map((b) => [20 * (covered(b, taken) + w * h - shared(b, view)) + covered(b, dots), b])
+        .map((b, n) => [20 * (covered(b, taken) + w * h - shared(b, view)) + covered(b, dots) + (must && n > 3) * w * h, b])
         .reduce((best, next) => (next[0] < best[0] ? next : best));
       if (crowding > 0.01 && !must) return name.remove();
       taken.push(box);
@@ -47,7 +48,7 @@ function keepLabels(map, places, towns, legend) {
     const named = dots.length > MOST_NAMES / 2 ? visible.filter((p) => p.kind !== "customer") : visible;
     const done = new Set(); // a screen's own mark may lie on a place of the network
     named.forEach(({ lines, kind, at, radius, rank }, n) => {
-      if (done.has(lines[0] + at) || (n >= MOST_NAMES && rank > 1)) return;
+      if (kind === "number" || done.has(lines[0] + at) || (n >= MOST_NAMES && rank > 1)) return;
       done.add(lines[0] + at);
       put(names, lines[0], kind, at, radius + 2, rank <= 1);
     });

@@ -1,6 +1,6 @@
 // Draws one GeoJSON collection with its labels and legend.
 // Where marks coincide, the one that matters more lies on top.
-const STACKING = { start: -1000, closed: 0, plant: 1000, open: 2000, stop: 1500, choice: 3000, doubt: 4000, site: 4000 };
+const STACKING = { start: -1000, closed: 0, plant: 1000, open: 2000, stop: 1500, number: 1500, choice: 3000, doubt: 4000, site: 4000 };
 const SHORTEST_ARROWED = 36; // pixels
 
 function symbol(kind, colour, text) {

@@ -23,7 +23,7 @@ class Mark:
     point: Point
     label: str
     lines: tuple[object, ...] = ()
-    kind: Literal["site", "doubt", "choice", "start", "stop"] = "site"
+    kind: Literal["site", "doubt", "choice", "start", "stop", "number"] = "site"
     badge: str = ""  # a figure or two on the mark itself
 
 
@@ -63,7 +63,7 @@ def mark_features(overlay: Overlay) -> list[Feature]:
             mark.point[::-1],
             kind=mark.kind,
             text=mark.badge,
-            rank=1.2 if mark.kind in ("start", "stop") else 0,
+            rank=1.2 if mark.kind in ("start", "stop", "number") else 0,
             focus=overlay.focus,
             lines=[mark.label, *filter(None, map(str, mark.lines))],
         )

@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 
 from core.network.edits import with_tariff_renamed
 from core.store.scenarios import open_store
-from tests.support.browser import PHONE, click, drawn_map, new_page, sees, visit
+from tests.reports.plans import two_towns
+from tests.support.browser import PHONE, click, drawn_map, idle, new_page, sees, visit
 
 DCS = ["=1+1", "<b>x</b>", "[a](b)", "O'Neil `q`"]
 CUSTOMERS = [
@@ -24,8 +25,13 @@ SCREENS = {
     "Details": ["Costs", "Cost for each customer"],
     "Your data": ["Locations", "Tariffs", "Rules and money"],
     "Upload": [],
-    "What if": ["What matters most?", "What if a DC stops?"],
-    "Other options": ["When should I build?"],
+    "Questions": [
+        "What are my other options?",
+        "More questions",
+        "What matters most?",
+        "What if a DC stops?",
+        "When should I build?",
+    ],
     "Compare": ["The paper's model"],
     "Scenarios": [],
 }
@@ -96,3 +102,39 @@ def test_hostile_names_on_every_screen(browser, server, cilegon):
     page.context.close()
     listed = "\n".join(f"{screen}: {fault}" for screen in found for fault in found[screen])
     assert not listed, listed
+
+
+def test_hostile_names_in_rounds_products_and_addresses(browser, server):
+    shops, address, product = CUSTOMERS[1:4], "<i>Jl.</i> [a](b)", "<b>*p*</b>"
+    open_store().create("Rounds", two_towns(shops, address, product))
+    page, found = new_page(browser, size=PHONE, theme="dark"), []
+    page.on("pageerror", found.append)
+
+    visit(page, server)
+    sees(page, "Open Bogor as well")
+    expect(drawn_map(page).locator(".leaflet-container.dark path.round")).to_have_count(2)
+    expect(drawn_map(page).locator(".name.open")).to_have_text(["Serang", "Bogor"])
+    expect(drawn_map(page).locator(".leaflet-marker-icon .closed")).to_have_count(0)
+    assert len(drawn_map(page).locator("path.land").get_attribute("d")) > 1000
+    found += faults(page)
+
+    click(page, "See each round", "link")
+    page.get_by_role("combobox", name="See a round stop by stop").click()
+    click(page, "2 stops", "option")
+    expect(drawn_map(page).locator(".symbol.stop")).to_have_text(["1", "2"])
+    drawn_map(page).locator(".leaflet-marker-icon:has(.stop)").first.dispatch_event("mouseover")
+    expect(drawn_map(page).locator(".leaflet-tooltip")).to_contain_text(address)
+    expect(page.get_by_role("cell", name=shops[1])).to_be_visible()
+    found += faults(page)
+    click(page, "Cost for each product", "radio")
+    sees(page, product)
+    found += faults(page)
+
+    visit(page, server, "data")
+    page.get_by_test_id("data-grid-canvas").first.hover(force=True)
+    idle(page)
+    toolbar = page.get_by_test_id("stElementToolbarButtonContainer").first.bounding_box()
+    tabs = page.get_by_role("radiogroup", name="Section").bounding_box()
+    assert toolbar["y"] >= tabs["y"] + tabs["height"]
+    page.context.close()
+    assert not found

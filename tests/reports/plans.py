@@ -6,7 +6,8 @@ from dataclasses import replace
 from core.optimize.invoice import price_plan
 from core.optimize.plan import Round, Stop
 from core.reports.own_plan import price_own_plan
-from tests.support.businesses import BOGOR, LABUAN, at, business
+from tests.support.businesses import BOGOR, LABUAN, SERANG, at, business
+from tests.support.networks import make_network
 
 
 def priced(network, outbound, inbound=None, direct=None, rounds=(), bound=None):
@@ -53,3 +54,34 @@ def random_plan(seed):
     supplies = {("F", "small"): load - from_g, ("G", "small"): from_g}
     plan = priced(network, {("small", "A"): load}, supplies, {("G", "B"): 2 * other}, rounds)
     return network, plan
+
+
+def two_towns(
+    names=("Toko A", "Toko B", "Toko C"), address="Jl. Raya 1", product="Chips", **tables
+):
+    """A second DC pays, for the shops in Bogor. Small enough to be solved and proven at once."""
+    points = [LABUAN, BOGOR, (BOGOR[0] + 0.1, BOGOR[1])]
+    shops = [
+        {"id": f"C{n}", "name": name, "address": address, **at(point)}
+        for n, (name, point) in enumerate(zip(names, points, strict=True))
+    ]
+    usual = {
+        "plants": [{"id": "Dapur", **at(SERANG)}],
+        "dcs": [
+            {"id": "Serang", "investment": 0, "monthly_cost": 10, "today": "yes", **at(SERANG)},
+            {"id": "Bogor", "investment": 3000, "monthly_cost": 100, "site": "B", **at(BOGOR)},
+            {
+                "id": "Bogor besar",
+                "investment": 9000,
+                "monthly_cost": 200,
+                "site": "B",
+                **at(BOGOR),
+            },
+        ],
+        "customers": shops,
+        "products": [{"id": "chips", "name": product, "load": 2}],
+        "demand": [{"customer": shop["id"], "product": "chips", "quantity": 8} for shop in shops],
+        "fleet": [{"vehicle": "pikap", "payload": 100, "per_km": 2, "per_trip": 10}],
+    }
+    rules = {"unit": "kg", "deliveries_per_month": 4, "horizon_months": 12}
+    return make_network(rules, **usual | tables)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.network.changes import scaled, with_place
+from core.network.changes import scaled, with_place, with_settings
 from core.optimize.plan import Plan
 from core.reports.comparison import Side, flow_comparison, input_differences
 from core.reports.examples import example_of
@@ -74,4 +74,5 @@ def test_an_example_and_its_kin_are_known_by_their_customers(cilegon):
     renamed = tuple(replace(c, name=f"Toko {c.id}", latitude=0.0) for c in cilegon.customers)
     own = replace(cilegon, customers=renamed)
     assert (example_of(grown), example_of(own)) == ("cilegon", None)
+    assert example_of(with_settings(cilegon, name="Keripik Bu Sri")) is None
     assert are_related(cilegon, grown) and not are_related(cilegon, own)

@@ -26,9 +26,10 @@ from .. import session
 from ..answer import change_since_last
 from ..display import show_table
 from ..frame import link
-from ..jobs import run_job
+from ..jobs import is_small, run_job
 from ..text import escaped, note, plain, say
 
+MOST_DCS_ASKED_AT_ONCE = 6
 OFFERED_YEARS = (1, 5)
 MOST_LANES_FOR_EXTRA_SOLVES = 100
 
@@ -68,6 +69,9 @@ def _costs(network: Network, plan: Plan) -> list[tuple[object, Money]]:
     ]
     if today := baseline(plan):
         figures += [(_("Cost a month today"), today.costs.monthly)]
+    if (months := network.settings.horizon_months) > 1 and decision(network, plan):
+        total = counted("Total over {count} month", "Total over {count} months", months)
+        figures += [(total, costs.total)]
     return [(label, network.money(amount)) for label, amount in figures if amount]
 
 
@@ -139,6 +143,8 @@ def show_why_not(network: Network, plan: Plan) -> None:
     ids = [dc.id for dc in sorted(network.dcs, key=lambda dc: dc.id in plan.open_dcs)]
     quick = _is_tiny(network)
     if not quick:
+        note(_("See what it would cost to decide otherwise about a DC."))
+    if not quick and (len(ids) > MOST_DCS_ASKED_AT_ONCE or not is_small(network)):
         names = distinct_labels(network.dcs)
         ids = [st.selectbox(_("DC"), ids, format_func=names.__getitem__, width=320)]
     inputs = (network.fingerprint, plan.costs.total, *ids)

@@ -13,7 +13,7 @@ from core.reports.rounds import (
     vehicle_table,
 )
 from core.text.messages import _, counted
-from core.views.map_features import one_round
+from core.views.map_features import one_round, round_numbers
 from core.views.network_map import has_coordinates
 
 from ..display import show_table
@@ -30,7 +30,9 @@ def show_rounds(network: Network, plan: Plan) -> None:
     number = st.selectbox(
         _("See a round stop by stop"), range(len(names)), format_func=names.__getitem__, width=380
     )
-    shown, overlay = one_round(network, plan, number) if number else (plan, None)
+    shown, overlay = (
+        one_round(network, plan, number) if number else (plan, round_numbers(network, plan))
+    )
     if has_coordinates(network):
         show_map(network, shown, "rounds", height=460, overlay=overlay)
     show_table(driver_sheet(network, plan, number) if number else rounds_table(network, plan))
