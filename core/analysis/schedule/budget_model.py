@@ -17,8 +17,11 @@ def best_within(
 ) -> Plan:
     """The cheapest plan whose open DCs' `outlays` add up to no more than the budget."""
     limit = Budget(tuple(outlays.items()), budget)
-    record = Record(
-        replace(request, budget=limit, gap=0, time_limit=0.95 * seconds), None, should_stop
-    )
+    request = replace(request, budget=limit, time_limit=0.95 * seconds)
+    if request.network.fleet:
+        from ...optimize.rounds.run import search  # loads PyVRP
+
+        return search(request, None, should_stop)
+    record = Record(replace(request, gap=0), None, should_stop)
     record.solve_whole(seconds)  # the search's bounds know nothing of a budget
     return record.plan()

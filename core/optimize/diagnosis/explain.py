@@ -26,6 +26,7 @@ from .rounds import single_stop_rounds
 from .wording import told_apart
 
 MOST_REPAIRS = 3  # besides serving less
+LEAST_SERVED = 0.5  # of demand: turning more away than that is no repair
 _NOT_BY_DEGREES = {
     Limit.FRACTIONS,
     Limit.SINGLE_SOURCING,
@@ -80,10 +81,10 @@ class _Diagnosis:
         if not offered and (repair := self._combined(list(self.limits))):
             offered += 1
             yield repair
-        if repair := self._repair({Limit.DEMAND}):
-            if not offered or repair.network.total_demand >= self.network.total_demand / 2:
-                yield repair
-        elif not offered and (repair := self._combined([Limit.DEMAND, *self.limits])):
+        repair = self._repair({Limit.DEMAND})
+        if not (repair or offered):
+            repair = self._combined([Limit.DEMAND, *self.limits])
+        if repair and repair.network.total_demand >= LEAST_SERVED * self.network.total_demand:
             yield repair
 
     def _shipping(self, network: Network, soft: Collection[Limit] = ()) -> Shipping | None:

@@ -1,6 +1,7 @@
 """Customers that the lanes, carriers and vehicles cannot serve in full, each with the cause."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,8 +12,6 @@ from ...text.messages import Message, msg
 from ..instance.arrays import Floats, Mask
 from ..instance.instance import Instance
 from .wording import exceeds, names, told_apart
-
-MOST_CUSTOMERS_EXPLAINED = 6
 
 
 class Reach:
@@ -37,14 +36,19 @@ class Reach:
         most = np.maximum(carried, self._driven.max(axis=0))
         short = [k for k, customer in enumerate(customers) if exceeds(customer.demand, most[k])]
         short.sort(key=lambda k: -customers[k].demand)
-        for k in short[:MOST_CUSTOMERS_EXPLAINED]:
-            if most[k]:
-                yield self._served_in_part(k, float(most[k]), single or most[k] > carried[k])
-            else:
-                yield self._out_of_reach(k)
-        if others := short[MOST_CUSTOMERS_EXPLAINED:]:
-            labels = names(customers[k] for k in others)
-            yield msg("{names} cannot be served in full either.", names=labels)
+        causes: dict[str, list[tuple[Message, Place]]] = defaultdict(list)
+        for k in short:
+            one_origin = single or most[k] > carried[k]
+            reason = (
+                self._served_in_part(k, float(most[k]), one_origin)
+                if most[k]
+                else self._out_of_reach(k)
+            )
+            causes[reason.template].append((reason, customers[k]))
+        for (reason, _), *others in causes.values():  # the largest customer stands for its cause
+            yield reason
+            if others:
+                yield msg("The same goes for {names}.", names=names(other for _, other in others))
         if not short:
             yield from self._without_a_maker()
 
@@ -174,7 +178,7 @@ class Reach:
         trip = {
             "name": self.network.customers[column].label,
             "origin": self.origins[nearest].label,
-            "km": told_apart(km, min(km - 1, longest) if km <= longest else longest),
+            "km": told_apart(km, longest) if km > longest else km,
         }
         if km > longest:
             return msg(

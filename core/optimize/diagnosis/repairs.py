@@ -22,6 +22,10 @@ def loosen(network: Network, limit: Limit, shipping: Shipping) -> Change:
     return _LOOSENERS[limit](network, shipping)
 
 
+def _units_from_to(name: str, old: float, new: float) -> Message:
+    return msg("{name} from {old} to {new} units", name=name, old=old, new=new)
+
+
 def _round_demand(network: Network, _: Shipping) -> Change:
     rounded = rounded_up(network)
     added = told_apart(rounded.total_demand - network.total_demand, 0)
@@ -66,8 +70,8 @@ def _more_capacity(network: Network, shipping: Shipping, kind: str) -> Change:
         if (load := goods.sent(kind, place.id)) > place.capacity + NOISE:
             new = tidy_above(load)
             network = with_place(network, table, place.id, capacity=new)
-            raised.append(from_to(place.label, place.capacity, new))
-    words = msg("Raise the capacity of {places} units.", places=some_of(raised))
+            raised.append(_units_from_to(place.label, place.capacity, new))
+    words = msg("Raise the capacity of {places}.", places=some_of(raised))
     return (network, words) if raised else None
 
 
@@ -81,8 +85,8 @@ def _shortfalls(network: Network, shipping: Shipping) -> Iterator[tuple[str, flo
 def _serve_less(network: Network, shipping: Shipping) -> Change:
     demand = dict(_shortfalls(network, shipping))
     customers = [network.customer(id) for id in demand]
-    cuts = some_of([from_to(c.label, c.demand, demand[c.id]) for c in customers])
-    words = msg("Serve less: lower the demand of {customers} units.", customers=cuts)
+    cuts = some_of([_units_from_to(c.label, c.demand, demand[c.id]) for c in customers], most=4)
+    words = msg("Serve less: lower the demand of {customers}.", customers=cuts)
     if not (demand and network.by_product):
         return (with_demand(network, demand), words) if demand else None
     goods = Goods(network, shipping)

@@ -11,6 +11,7 @@ from core.network.tables import to_tables
 from core.optimize.diagnosis.checks import direct_reasons
 from core.optimize.diagnosis.elastic import least_stretch
 from core.optimize.diagnosis.explain import explain
+from core.optimize.diagnosis.limits import lifted, limits_in_force
 from core.optimize.diagnosis.pooling import PooledCustomers
 from core.optimize.instance.compile import compile_request
 from core.optimize.mip.highs import run_highs
@@ -156,6 +157,14 @@ def test_two_faults_get_one_repair_that_mends_both(cilegon):
     )
 
 
+def test_one_cause_is_told_once_and_turning_most_demand_away_is_no_repair():
+    plan = diagnose(generate(3, 30, max_delivery_km=1))
+    first, others = map(str, plan.reasons)
+    assert "no DC within 1 km" in first
+    assert others.startswith("The same goes for Shop") and others.endswith("and 24 more.")
+    assert [str(repair.label)[:26] for repair in plan.repairs] == ["Raise the longest delivery"]
+
+
 def test_a_province_is_diagnosed_as_a_few_customers():
     network = with_settings(generate(50, 1000), max_open=2)
     assert len(PooledCustomers(compiled(network)).instance.demand) == 1
@@ -219,7 +228,8 @@ def troubled_network(seed):
 
 def check_diagnosis(network):
     plan = diagnose(network)
-    assert plan.reasons and plan.repairs
+    assert plan.reasons
+    assert plan.repairs or not has_plan(lifted(network, limits_in_force(network)))
     for repair in plan.repairs:
         saved = build_network(to_tables(repair.network))  # as the dashboard's button stores it
         assert has_plan(saved), repair.label

@@ -12,6 +12,7 @@ import pytest
 from core.analysis.options import room
 from core.analysis.schedule.budget_model import best_within
 from core.network.changes import with_settings
+from core.network.fleet import Vehicle
 from core.optimize.diagnosis.elastic import least_stretch
 from core.optimize.diagnosis.explain import explain
 from core.optimize.instance.compile import compile_request
@@ -20,6 +21,7 @@ from core.optimize.mip import rules
 from core.optimize.mip.published_model import solve_published
 from core.optimize.mip.rules import Rows
 from core.optimize.request import Budget, Request
+from core.optimize.rounds import run as rounds
 from core.optimize.search.record import Record
 from core.optimize.search.run import search
 from tests.optimize.solvers import tree_search
@@ -126,6 +128,27 @@ def test_every_rule_holds_on_every_path_to_a_plan(name, path):
     assert (plan.status, plan.total_cost) == ("optimal", pytest.approx(least))
 
 
+def with_van(request, per_trip):
+    fleet = (Vehicle(vehicle="van", payload=99, per_trip=per_trip),)
+    network = with_settings(request.network, outbound_tariff="flat")
+    return replace(request, network=replace(network, fleet=fleet))
+
+
+@pytest.mark.parametrize("name", BINDING)
+def test_every_rule_holds_with_rounds(name):
+    request, least = BINDING[name]
+    assert rounds.search(with_van(request, 1000), None, None).total_cost == pytest.approx(least)
+    plan = rounds.search(driven := with_van(request, 1), None, None)
+    instance = compile_request(driven)
+    assert plan.rounds and plan.total_cost <= least
+    assert rules.keeps_rules(instance, encode(instance, plan))
+
+
+def test_a_budget_holds_with_rounds():
+    plan = best_within(with_van(Request(business()), 1), {"A": 9, "B": 5}, 8, 60)
+    assert (plan.open_dcs, plan.total_cost) == (("B",), 52)
+
+
 @pytest.mark.parametrize("name", BINDING)
 def test_every_rule_holds_in_the_elastic_model(name):
     request = BINDING[name][0]
@@ -174,6 +197,11 @@ def test_a_new_rule_holds_on_every_path_to_a_plan(path, whole, new_rule, monkeyp
         assert not rules.keeps_rules(instance, encode(instance, request.start))
     plan = PATHS[path](request)
     assert (plan.status, plan.total_cost) == ("optimal", pytest.approx(50 + 12 + 4 * 5))
+
+
+def test_a_new_rule_holds_with_rounds(new_rule):
+    plan = rounds.search(with_van(Request(business()), 1), None, None)
+    assert ([trip.origin for trip in plan.rounds], plan.total_cost) == (["A", "B"], 52)
 
 
 def test_a_new_rule_holds_in_the_published_model(new_rule):
