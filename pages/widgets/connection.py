@@ -13,7 +13,10 @@ STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 def guard_connection() -> None:
     words = {
-        "lost": _("No connection to Lumbung. Changes are not saved until it is back."),
+        "lost": _(
+            "No connection to Lumbung, so changes are not saved. Check that it is still running, "
+            "and on a phone check the Wi-Fi."
+        ),
         "silent": _("Waiting for the connection. Your last change may not be saved yet."),
         "back": _("Connected again. The screen shows what is saved: check your last change."),
     }

@@ -115,8 +115,7 @@ def show_notices() -> None:
     for message in st.session_state.pop("confirmations", []):
         st.toast(plain(message))
     if notices := open_store().notices:
-        for message in notices:
-            st.warning(plain(message), icon=":material/warning:")
+        st.warning(" ".join(map(plain, notices)), icon=":material/warning:")
         st.button(_("I have read this"), on_click=notices.clear)
     if problems := st.session_state.get("problems"):
         show_faults(problems, _("That did not work. Your saved data has not changed."))
