@@ -36,12 +36,12 @@ class _Seen:
 def current_plan(scenario: Scenario) -> Plan | None:
     """The best plan so far, if any. This draws the button, the progress or why there is none."""
     network = scenario.network
+    stop_outdated(scenario.id, network)
     if missing := missing_parts(network):
         heading = plain(_("This network is not finished yet."))
         st.info(f"**{heading}**\n\n{bullets(need for _table, need in missing)}")
         link("pages/start.py", _("Go on with the guided start"), icon=":material/arrow_forward:")
         return None
-    stop_outdated(scenario.id, network)
     with st.container():
         plan = known_plan(network) or _follow_search(scenario)
         if plan is None:
@@ -96,7 +96,8 @@ def _follow_search(scenario: Scenario) -> Plan | None:
         best = search.best_so_far
         if not (best and shown):
             return best is not shown
-        return best.costs.total < shown.costs.total and time.monotonic() - since > CALM_SECONDS
+        better = best.costs.total < shown.costs.total or bool(best.today and not shown.today)
+        return better and time.monotonic() - since > CALM_SECONDS
 
     describe = partial(_search_state, shown)
     show_progress(SLOT, search, describe, search.request.time_limit, outdated=outdated)

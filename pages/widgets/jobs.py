@@ -13,8 +13,8 @@ import streamlit as st
 
 from core.network.network import Network
 from core.optimize.request import Progress, StoppedError, Watch
-from core.optimize.runtime.pool import POOL
-from core.optimize.runtime.process import WorkerError
+from core.optimize.runtime.pool import POOL, log
+from core.optimize.runtime.process import WorkerError, internal_failure
 from core.text.faults import InputError
 from core.text.messages import _
 
@@ -138,6 +138,9 @@ def explain_failure(slot: str, job: Job[Any]) -> bool:
         st.info(_("Stopped before there was an answer."))
     except WorkerError as error:
         st.warning(plain(error.reason), icon=":material/warning:")
+    except Exception:
+        log.exception("A job failed")
+        st.warning(plain(internal_failure()), icon=":material/warning:")
     return st.button(_("Start again"), key=f"{slot}:again")
 
 

@@ -27,7 +27,8 @@ class _Entry:
 
     @property
     def size(self) -> int:
-        flows = len(self.plan.inbound) + len(self.plan.outbound)
+        plans = filter(None, (self.plan, self.plan.today))
+        flows = sum(len(part) for plan in plans for part in (*plan.flows.values(), plan.rounds))
         lanes = sum(repair.network.outbound_lanes.km.size for repair in self.plan.repairs)
         return (flows + 5) * _BYTES_IN_A_FLOW + lanes * _BYTES_IN_A_LANE
 

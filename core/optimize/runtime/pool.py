@@ -11,8 +11,7 @@ from typing import ParamSpec, TypeVar
 
 from ..request import StoppedError
 from .process import POLL_SECONDS, Args, Job, Worker, WorkerDiedError, WorkerError, died
-from .resources import CORES as CORES
-from .resources import usable_cores, workers_that_fit
+from .resources import CORES, usable_cores, workers_that_fit
 
 P = ParamSpec("P")
 T = TypeVar("T")
