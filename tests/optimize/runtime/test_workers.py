@@ -37,8 +37,8 @@ def stopping_at_first_news():
     return watch
 
 
-def test_a_worker_is_another_process_and_stays_warm():
-    assert os.getpid() != run(jobs.pid) == run(jobs.pid)
+def test_a_worker_is_another_process_and_stays_warm(pool):
+    assert os.getpid() != pool.run(plain_job(jobs.pid)) == pool.run(plain_job(jobs.pid))
 
 
 @pytest.fixture
@@ -71,14 +71,20 @@ def test_two_tabs_work_at_once(tmp_path):
     assert len(pids) == 2
 
 
-def test_stop_reaches_a_job_and_not_the_next_one(tmp_path):
+@pytest.fixture
+def patience(monkeypatch):
+    """On a busy machine a job that heeds Stop may not get its turn before it would be killed."""
+    monkeypatch.setattr(process, "STOP_GRACE_SECONDS", 600)
+
+
+def test_stop_reaches_a_job_and_not_the_next_one(tmp_path, patience):
     watch = stopping_at_first_news()
     assert run(jobs.until_stopped, watch=watch) == "stopped"
     assert (watch.progress.done, watch.progress.total) == (1, 2)
     assert run(jobs.meet, tmp_path, 1)
 
 
-def test_a_job_is_asked_to_stop_at_its_time_limit():
+def test_a_job_is_asked_to_stop_at_its_time_limit(patience):
     assert run(jobs.until_stopped, time_limit=0.05) == "stopped"
 
 
