@@ -20,7 +20,7 @@ _ALWAYS = ("settings", "plants", "dcs", "customers", "tariffs")
 
 
 def check_network_out(out: str, sources: Sequence[str]) -> None:
-    """Before the work. A folder may be new, or hold an earlier network's tables and nothing else."""
+    """Before the work. A folder must be new, or hold only an earlier network's tables."""
     path = Path(out).expanduser()
     if path.suffix.lower() == ".xlsx":
         check_destination(out, sources)
@@ -48,7 +48,8 @@ def check_network_out(out: str, sources: Sequence[str]) -> None:
         raise InputError(
             [
                 msg(
-                    "{file} holds other things. Give --out a new folder, or a name that ends in .xlsx.",
+                    "{file} holds other things. Give --out a new folder, "
+                    "or a name that ends in .xlsx.",
                     file=out,
                 )
             ]

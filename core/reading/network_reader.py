@@ -7,8 +7,6 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-import pandas as pd
-
 from ..network.build import build_network
 from ..network.columns import REFERENCES, TABLES
 from ..network.legs import LEGS
@@ -17,9 +15,7 @@ from ..text.faults import InputError
 from ..text.language import DATA_FOLDER
 from ..text.messages import msg
 from .cells.matching import Matcher
-from .demand.choosing import read_quantities
 from .demand.sums import Demand
-from .layout.headers import OFFICIAL
 from .layout.sheet_roles import SheetChooser, looks_like, named_for
 from .layout.table_columns import recognised, table_grid
 from .memory import Recall
@@ -31,18 +27,20 @@ from .table_reader import read_table
 from .tables.addresses import with_addresses_found
 from .tables.assembling import checked, surroundings
 from .tables.customers import is_plain_list
-from .tables.demand import coded, known_of, with_quantities
+from .tables.demand import with_quantities
 from .tables.matrices import holds_joining, read_joining, with_distances
-from .tables.places import matcher_of, merged, read_places, with_own_codes
+from .tables.places import matcher_of, read_places, with_own_codes
 from .tables.settings import read_settings, respell_tariff_names
 from .tables.table_cells import Part
 from .tables.tableau import find_tableau, read_tableau
 from .tables.tariffs import read_tariffs
+from .tables.whole_customers import frame_of, read_orders
 
 __all__ = ["EXAMPLES", "network_uploads", "read_network", "read_network_files", "read_table"]
 
 EXAMPLES = ("cilegon", "serang-snacks")
 PLACES = ("plants", "dcs", "customers")
+_DC_COSTS = {"investment", "monthly_cost"}
 _DECIMAL_POINT = re.compile(r"-?\d+\.(\d{1,2}|\d{4,})")
 _DECIMAL_COMMA = re.compile(r"\d,\d|\d\.\d{3}\.\d")
 
@@ -105,14 +103,11 @@ class _Whole:
             }
         frames |= with_addresses_found(frames, parts, (), reading)
         respell_tariff_names(frames)
-        if self.unread or not reading.settled and "tariffs" not in parts:
+        if self.unread or self.chooser.waiting or (reading.faults and "tariffs" not in parts):
             # Or every mention of what is missing would be a fault as well.
             frames = {table: frame for table, frame in frames.items() if table in PLACES}
-            frames |= (
-                {"customers": frames["customers"].assign(demand=0.0)}
-                if "demand" not in frames.get("customers", ["demand"])
-                else {}
-            )
+            if "customers" in frames and "demand" not in frames["customers"]:
+                frames["customers"] = frames["customers"].assign(demand=0.0)
         network = checked(lambda: build_network(frames), parts, reading)
         if self.demand and reading.settled:
             return checked(lambda: with_quantities(network, self.demand, reading), parts, reading)
@@ -147,13 +142,6 @@ class _Whole:
     def _chosen(self, table: str, *, required: bool = False) -> Sheet | None:
         return self.chooser.choose(table, partial(looks_like, table=table), required=required)
 
-    def _frame(self, table: str) -> pd.DataFrame:
-        return (
-            self.parts[table].frame
-            if table in self.parts
-            else pd.DataFrame(columns=list(TABLES[table]), dtype=object)
-        )
-
     def _read_tables(self) -> None:
         reading, parts = self.reading, self.parts
         self._read(
@@ -163,7 +151,7 @@ class _Whole:
         )
         stated = {
             name: str(value or "")
-            for name, value in self._frame("settings").itertuples(index=False)
+            for name, value in frame_of(self.parts, "settings").itertuples(index=False)
         }
         around = surroundings(stated.get("currency", ""), stated.get("unit", ""))
         self.around = replace(self.around, currency=around.currency, unit=around.unit)
@@ -175,37 +163,29 @@ class _Whole:
         self._read_customers()
         self._read_places("plants", self._chosen("plants", required=True))
         self._read_places("fleet", self._chosen("fleet"))
-        known = {t: matcher_of(self._frame(t)) for t in (*PLACES, "products") if t in parts}
+        known = {
+            t: matcher_of(frame_of(self.parts, t)) for t in (*PLACES, "products") if t in parts
+        }
         places = Matcher(
             pair for table in PLACES if table in known for pair in known[table].names.items()
         )
-        self._read(
-            "tariffs",
-            tariffs,
-            lambda sheet: read_tariffs(sheet, reading, self.around, "tariff", places),
+        priced_by = partial(
+            read_tariffs, reading=reading, around=self.around, usual_name="tariff", places=places
         )
+        self._read("tariffs", tariffs, priced_by)
         for table in ("outbound", "inbound", "direct", "between", "supply"):
             if set(REFERENCES[table].values()) <= set(known):
                 self._read_joining(table, known)
         priced = any("unit_price" in parts[table].frame for table in LEGS if table in parts)
         if not (tariffs or priced or "fleet" in parts or self.unread or self.chooser.waiting):
-            self._read(
-                "tariffs",
-                self._chosen("tariffs", required=True),
-                lambda sheet: read_tariffs(sheet, reading, self.around, "tariff", places),
-            )
+            self._read("tariffs", self._chosen("tariffs", required=True), priced_by)
 
     def _read_places(self, table: str, sheet: Sheet | None, required: Sequence[str] = ()) -> None:
         def reader(sheet: Sheet) -> Part:
-            rented = table == "dcs" and recognised(table_grid(sheet, table), table).keys() & {
-                "investment",
-                "monthly_cost",
-            } == {"monthly_cost"}
-            needed = [
-                name
-                for name, column in TABLES[table].items()
-                if column.required and table != "customers" and not rented
-            ]
+            costs = recognised(table_grid(sheet, table), table).keys() & _DC_COSTS
+            rented = costs == {"monthly_cost"}
+            needed = [name for name, column in TABLES[table].items() if column.required]
+            needed = [] if rented or table == "customers" else needed
             part = read_places(sheet, table, self.reading, self.around, [*needed, *required])
             if rented and "investment" not in part.frame:
                 self.reading.note(
@@ -219,11 +199,11 @@ class _Whole:
 
     def _read_customers(self) -> None:
         """With their demand, which may have a sheet of its own."""
-        products = matcher_of(self._frame("products"))
+        products = matcher_of(frame_of(self.parts, "products"))
         sheet = self._chosen("customers", required=True)
         if sheet is None:
             return
-        plain = is_plain_list(sheet, products, by_product=False)
+        plain = is_plain_list(sheet, products)
         has_demand = "demand" in recognised(table_grid(sheet, "customers"), "customers")
         wanted = plain and (not has_demand or "products" in self.parts)
         own = (
@@ -238,32 +218,8 @@ class _Whole:
         elif own and "customers" in self.parts and "products" not in self.unread:
             self._read("demand", own, self._read_orders)
 
-    def _read_orders(self, sheet: Sheet) -> Part | None:
-        parts, reading = self.parts, self.reading
-        customers, products = self._frame("customers"), self._frame("products")
-        found = recognised(grid := table_grid(sheet, "demand"), "demand")
-        ours = len(grid.labels) == 3 and all(
-            found.get(n, [(0, 0)])[0][0] == OFFICIAL for n in TABLES["demand"]
-        )
-        if ours and "customers" in parts and "products" in parts:
-            known = {"customers": matcher_of(customers), "products": matcher_of(products)}
-            return read_joining(sheet, "demand", known, reading, self.around)["demand"]
-        read = read_quantities(
-            [sheet], known_of(customers, products, self.around, by_product=True), reading
-        )
-        customers, new_customers = merged(
-            customers, read.places.frame, "customers", reading, lists_all=False
-        )
-        parts["customers"] = replace(
-            parts.get("customers", read.places), frame=customers.assign(demand=0.0)
-        )
-        products, new_products = merged(
-            products, read.products, "products", reading, lists_all=False
-        )
-        if new_products:
-            parts["products"] = Part(products)
-        self.demand = coded(read, new_customers, new_products)
-        return None
+    def _read_orders(self, sheet: Sheet) -> None:
+        self.demand = read_orders(sheet, self.parts, self.reading, self.around)
 
     def _read_joining(self, table: str, known: Mapping[str, Matcher]) -> None:
         def reader(sheet: Sheet) -> Part:

@@ -11,7 +11,8 @@ from ..text.messages import Message, msg
 
 Options = Mapping[str, Message | str]
 # Besides one of its options, `several` takes options joined by "+", `number` a number above 0, and
-# `place` "latitude,longitude", with a level after them if it is an area's. The options of `column` are the columns of a sheet.
+# `place` "latitude,longitude", with a level after them if it is an area's.
+# The options of `column` are the columns of a sheet.
 Kind = Literal["one", "column", "several", "number", "place"]
 
 

@@ -42,6 +42,7 @@ class Reading:
         self.grids: list[Grid] = []
         self.addresses: dict[str, tuple[str, Found]] = {}  # by question: whose, and what was found
         self.network: Network | None = None
+        self.points: list[tuple[float, float]] = []  # of the places that are beyond doubt
         self.notes: list[Message | Fault] = []
         self.cautions: list[Message | Fault] = []
         self.questions: dict[str, Question] = {}

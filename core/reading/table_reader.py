@@ -1,7 +1,6 @@
 """One table of a network, brought up to date from a file."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 
 import pandas as pd
@@ -65,7 +64,8 @@ def _read(network: Network, table: str, sheets: list[Sheet], reading: Reading) -
     if table == "tariffs":
         return _with_tariffs(network, sheet, reading)
     products = matcher_of(to_table(network, "products"))
-    if table == "customers" and not is_plain_list(sheet, products, by_product=network.by_product):
+    takes_demand = bool(network.customers) and not network.by_product
+    if table == "customers" and not is_plain_list(sheet, products, takes_demand=takes_demand):
         return with_demand_sheets(network, [sheet], reading, lists_customers=True)
     return _with_places(network, table, sheet, reading)
 
@@ -92,11 +92,8 @@ def _with_places(network: Network, table: str, sheet: Sheet, reading: Reading) -
         new = new.drop(columns="demand", errors="ignore")
     frame, added = merged(old, new, table, reading, lists_all=True)
     if table == "fleet":
-        frame = (
-            frame.assign(illustrative=frame["illustrative"].mask(frame.index > 0, "no"))
-            if "illustrative" in frame and "illustrative" not in given
-            else frame
-        )
+        if "illustrative" not in given:  # these figures are now the owner's own
+            frame["illustrative"] = frame["illustrative"].mask(frame.index > 0, "no")
         return _with_frames(network, {table: frame}, {table: part}, reading)
     if table == "customers" and "demand" not in given and added:
         frame["demand"] = frame["demand"].fillna(float("nan") if network.by_product else 0.0)
@@ -162,9 +159,7 @@ def _with_tariffs(network: Network, sheet: Sheet, reading: Reading) -> Network:
     if not added or (len(changed.tariff_names) == 1 and not network.fleet):
         return changed
     by_area = any(tariff.to_area for tariff in changed.tariffs if tariff.name in added)
-    return replace(
-        changed, settings=with_settings(changed, **_in_use(added, usual, by_area, reading)).settings
-    )
+    return with_settings(changed, **_in_use(added, usual, by_area, reading))
 
 
 def _in_use(

@@ -46,8 +46,8 @@ def test_questions_come_before_the_preview_and_can_be_changed(app):
 
 def test_the_column_that_was_chosen_can_be_overruled(app):
     send(app, "Toko;Qty;Revisi\nC1;63;72\n")
-    (picker,) = (box for box in app.selectbox if "holds the quantity" in box.label)
-    assert "to 493 units" in page_text(settle(picker.set_value("C").run()))
+    (picker,) = (box for box in app.selectbox if "Revisi" in box.label)
+    assert "to 493 units" in page_text(settle(picker.set_value("demand").run()))
 
 
 def test_a_bad_file_lists_its_faults_and_changes_nothing(app):

@@ -256,7 +256,7 @@ def test_one_table_changes_only_what_it_names(cilegon):
 
 def test_new_places_may_replace_the_old_ones(cilegon):
     files = [upload("Nama;Investasi / Cilegon;5 / Anyer;7 / Pontan;9")]
-    assert set(asked(read_table(cilegon, "dcs", files))) == {"dcs.absent", "dcs:Pontan"}
+    assert set(asked(read_table(cilegon, "dcs", files))) == {"dcs:Pontan"}
     network = read_table(
         cilegon, "dcs", files, {"dcs.absent": "remove", "dcs:Pontan": "P4"}
     ).result()

@@ -51,7 +51,7 @@ def split_namesakes(
     for row, id in ids.items():
         alike[id or f" {fold(row.name)}"].append(row)
     usual = Counter(row.area for row in ids)
-    apart = {}
+    apart: dict[Written, str] = {}
     for id, rows in alike.items():
         if len(rows) < 2 or len(clusters := _clusters(rows)) < 2:
             continue

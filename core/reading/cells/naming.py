@@ -57,7 +57,7 @@ class Names:
     ) -> list[str | None]:
         """A code for each row: a new place's is its key in `added`, and a skipped row has None.
 
-        Where there are two `keys`, a code and a name, they must agree. `areas` tell namesakes apart.
+        Two `keys`, a code and a name, must agree. `areas` tell namesakes apart.
         """
         cells = list(zip(*map(grid.column, keys), strict=True))
         ids = self.resolve(cells, lambda problem, index: grid.fault(problem, index, keys[0]), areas)

@@ -1,4 +1,4 @@
-"""The figures of a demand sheet as quantities: money is divided by a price, returns are taken off."""
+"""The figures of a demand sheet as quantities: money over its price, less returns."""
 
 import math
 from dataclasses import replace

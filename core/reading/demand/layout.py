@@ -153,36 +153,10 @@ def customer_columns(grid: Grid, matcher: Matcher, reading: Reading) -> list[int
     roles = {p: role for p in free if (role := role_at(grid, p)).name in KEY_ROLES}
     headed = [p for p, role in roles.items() if role.rank >= USUAL]
     headed.sort(key=lambda p: (p not in grid.told, shares[p] == 0, KEY_ROLES.index(roles[p].name)))
-    best = max(free, key=lambda p: shares[p])
-    chosen: int | None = headed[0] if headed else best
-    if not headed and not shares[best]:  # the narrowest area names them, for want of anything else
-        towns = [
-            *roles,
-            *(p for part in ADDRESS_PARTS for p in positions_of(grid, part) if p in free),
-        ]
-        wordy = [p for p in free if not grid.holds_numbers(p) and role_at(grid, p) == NO_ROLE]
-        chosen = (
-            (towns or [None])[0]
-            if not wordy
-            else wordy[0]
-            if len(wordy) == 1 and not towns and not matcher.names
-            else None
-        )
-    elif headed and headed[0] not in grid.told and shares[headed[0]] < shares[best] / 2:
-        chosen = (
-            best
-            if best in headed
-            else headed[0]
-            if role_at(grid, best).name in ADDRESS_PARTS and not matcher.names
-            else None
-        )
-    question, likely = (
-        msg("Which column names the customer?"),
-        None if chosen is None else grid.sheet.column_name(chosen),
-    )
-    answer = pick_column(
-        grid, reading, f"{grid.prefix}.customer", question, grid.options(filled), likely
-    )
+    chosen = _likely_column(grid, headed, shares)
+    question, options = msg("Which column names the customer?"), grid.options(filled)
+    likely = None if chosen is None else grid.sheet.column_name(chosen)
+    answer = pick_column(grid, reading, f"{grid.prefix}.customer", question, options, likely)
     if answer is None:
         raise UnsettledError
     keys = [grid.position(answer)]
@@ -190,3 +164,21 @@ def customer_columns(grid: Grid, matcher: Matcher, reading: Reading) -> list[int
     keys += [p for p in headed if roles[p].name != "id"][:coded]
     grid.uses |= {position: "id" if coded and position == keys[0] else "name" for position in keys}
     return keys
+
+
+def _likely_column(grid: Grid, headed: list[int], shares: dict[int, float]) -> int | None:
+    """`shares` says how much of each column names known customers."""
+    best = max(shares, key=shares.__getitem__)
+    if headed:
+        if headed[0] in grid.told or shares[headed[0]] >= shares[best] / 2:
+            return headed[0]
+        return best if best in headed else None
+    if shares[best]:
+        return best
+    # For want of anything else, the narrowest area names them, or the only column of words.
+    towns = [
+        p for part in ("place", *ADDRESS_PARTS) for p in positions_of(grid, part) if p in shares
+    ]
+    wordy = [p for p in shares if not grid.holds_numbers(p) and role_at(grid, p) == NO_ROLE]
+    candidates = wordy + towns[:1]
+    return candidates[0] if len(candidates) == 1 else None

@@ -55,11 +55,7 @@ def choose_months(
 
 
 def _covered(month: Month, parts: Mapping[Month, int]) -> Message | str:
-    return (
-        msg("{month} (about {days} days of it)", month=month, days=parts[month])
-        if month in parts
-        else str(month)
-    )
+    return msg("{month} (only in part)", month=month) if month in parts else str(month)
 
 
 def _period(ordered: list[Month], parts: Mapping[Month, int], reading: Reading, lines: bool) -> str:
@@ -98,8 +94,7 @@ def _part_months(
     picked: bool,
     reading: Reading,
 ) -> str:
-    named = [_covered(month, parts) for month in short]
-    question = msg("The file covers only part of {months}. What should be done?", months=named)
+    question = msg("The file covers only part of {months}. What should be done?", months=short)
     options = {"leave": msg("Leave it out of the average")} if len(short) < len(chosen) else {}
     options |= {
         "scale": msg("Scale it up to a whole month"),
@@ -113,10 +108,10 @@ def _part_months(
         answer = reading.require("period.part", question, options, basis=None)
     cautions = {
         "leave": msg(
-            "Left out of the average, since it is not a whole month: {months}.", months=named
+            "Left out of the average, since it is not a whole month: {months}.", months=short
         ),
-        "scale": msg("Scaled up to a whole month: {months}.", months=named),
-        "whole": msg("Counted as a whole month, so demand may be too low: {months}.", months=named),
+        "scale": msg("Scaled up to a whole month: {months}.", months=short),
+        "whole": msg("Counted as a whole month, so demand may be too low: {months}.", months=short),
     }
     reading.note(cautions[answer], caution=True)
     return answer

@@ -26,7 +26,7 @@ def _heading(row: list[Cell]) -> tuple[int, str, bool]:
 
 
 def _groups(rows: list[list[Cell]], matcher: Matcher) -> dict[int, list[int]]:
-    """Under the index of each heading, those of its lines. Empty unless all rows fit that pattern."""
+    """Under the index of each heading, those of its lines. Empty unless all rows fit."""
     groups: dict[int, list[int]] = {}
     head, known = None, 0
     for index, row in enumerate(rows):

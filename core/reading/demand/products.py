@@ -144,7 +144,7 @@ class Goods:
         return LOAD if answer in (None, "load") else answer
 
     def factors(self, slots: Slots, products: Columns) -> list[list[float]] | None:
-        """What brings each figure to pieces of its product, or to units. None if nothing needs to."""
+        """What brings each figure to pieces of its product, or to units. None if all are."""
         grid = self._grid
         measures: list[Sequence[str]] = [
             [measure_in(full_label(grid, p))] * len(grid.rows) for p in slots
@@ -153,7 +153,7 @@ class Goods:
             cells = grid.column(self.measure_position)
             spelt = {cell: measure_named(shown(cell)[:40]) for cell in set(cells)}
             measures = [[spelt[cell] for cell in cells]] * len(slots)
-        used = defaultdict(set)
+        used: dict[str | None, set[str]] = defaultdict(set)
         for pairs in (
             set(zip(*pair, strict=True)) for pair in zip(products, measures, strict=True)
         ):
@@ -181,7 +181,8 @@ class Goods:
         key = f"{grid.prefix}:{product.strip()}" if product else grid.prefix
         conversions = Conversions(grid, position, self._reading, key)
         if product == LOAD:
-            return conversions.to_one_measure(measures, known.unit)
+            becomes_unit = known.blank and not known.unit and len(measures) == 1
+            return {} if becomes_unit else conversions.to_one_measure(measures, known.unit)
         weighed = {m: size for m in measures if known.unit and (size := size_in(m, known.unit))}
         pieces = measures - weighed.keys()
         load = known.loads.get(product) or self._new_load(product, pieces, bool(weighed), position)

@@ -25,7 +25,8 @@ _TAKINGS = words(
     "penjualan, sales, omzet, omset, revenue, nilai, value, amount, total, jumlah, subtotal"
 )
 _AROUND_A_PRODUCT = re.compile(
-    r"[(\[].*|^(?:qty|quantity|jumlah|jml|permintaan|demand|penjualan|sales|pesanan|order)\b[\s_.:-]*"
+    r"[(\[].*"
+    r"|^(?:qty|quantity|jumlah|jml|permintaan|demand|penjualan|sales|pesanan|order)\b[\s_.:-]*"
     rf"|(?<!\d)[\s_,/-]+(?:{'|'.join(MEASURES)})(?:\s*(?:/|per)\s*\w+)?$",
     re.IGNORECASE | re.DOTALL,
 )
@@ -45,7 +46,7 @@ Slots = dict[int, Slot]
 def quantity_columns(
     grid: Grid, keys: list[int], products: Matcher, reading: Reading, *, new_products: bool
 ) -> Slots:
-    """Where the sheet may bring `new_products`, columns of cartons under unknown names are those."""
+    """With `new_products`, columns of cartons under unknown names are taken for such."""
     told = [p for p, role in grid.told.items() if role in ("demand", SALES)]
     free = [
         p

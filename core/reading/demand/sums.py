@@ -72,7 +72,8 @@ class Sums:
             )
             if not 0 <= demand[key] <= LARGEST_NUMBER:
                 problem = msg(
-                    "The returns of {name} are more than the sales. Choose another month, or skip the returns.",
+                    "The returns of {name} are more than the sales. "
+                    "Choose another month, or skip the returns.",
                     name=self._customers.names.get(key[0]) or key[0].strip(),
                 )
                 self._reading.fault(

@@ -84,7 +84,9 @@ class Leftovers:
             return False
         values = {fold(shown(cell)) for cell in self._values(position)}
         numeric = self._grid.holds_numbers(position)
-        return len(values) > 1 and (numeric or all(len(value) < 2 for value in values))
+        return len(values) > 1 and (
+            role == "status" if numeric else all(len(v) < 2 for v in values)
+        )
 
     def _keep_demand_measure(self, position: int) -> bool:
         """A sheet may give each customer a row for demand, one for the price, and so on."""

@@ -20,7 +20,7 @@ _HEADER_CHOICES = 15
 def marked(
     grid: Grid, reading: Reading, prefix: str, table: str, roles: Mapping[str, Message]
 ) -> Grid:
-    """The grid with the marks applied, and listed in the reading. A column can take any of `roles`."""
+    """The grid with its marks applied, and listed in the reading. `roles` are those on offer."""
     grid = _with_header(grid, reading, prefix, table)
     grid.prefix, grid.roles = prefix, {**roles, SKIP: msg("Does not matter")}
     for position in range(min(len(grid.labels), WIDEST)):

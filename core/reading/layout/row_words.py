@@ -35,13 +35,17 @@ _RETURN_NUMBER = re.compile(r"(?:ret|rtr|rtn|rj|cn|nk)(?= ?\d)|(?:ret|rtr|rtn)\b
 _DOUBTFUL = _any_of(
     "draft, pending, hold, quot(?:e|ation), penawaran, proforma, target, budget, anggaran, plan,"
     "planned, rencana, forecast, sampel, sample, bonus, gratis, mutasi, pembelian, purchase, stok,"
-    "stock, non ?aktif, tidak aktif, inactive, tutup, rusak, reject, expired, kedaluwarsa, kadaluarsa"
+    "stock, non ?aktif, tidak aktif, inactive, tutup, rusak, reject, expired, kedaluwarsa,"
+    "kadaluarsa"
 )
 _COUNTS = _any_of(
     "selesai, complete[d]?, done, delivered, (?:ter|di)kirim, shipped, diterima, received, lunas,"
-    "paid, unpaid, dibayar, invoice[d]?, faktur, penjualan, jual, terjual, sales?, sold, aktif, active,"
-    "ok, approved, posted, confirmed, sukses, success, berhasil, tempo, piutang, tunai, cash, kredit,"
-    "(?:di)?proses, processing, dikemas, fulfilled, aktual, actual, realisasi, overdue, cicil(?:an)?"
+    "paid, unpaid, dibayar, invoice[d]?, faktur, penjualan, jual, terjual, sales?, sold, aktif,"
+    "active,"
+    "ok, approved, posted, confirmed, sukses, success, berhasil, tempo, piutang, tunai, cash,"
+    "kredit,"
+    "(?:di)?proses, processing, dikemas, fulfilled, aktual, actual, realisasi, overdue,"
+    "cicil(?:an)?"
 )
 _DENIED = _any_of(
     "tidak, tdk, bukan, belum, not, non, no, sebagian, partial(?:ly)?, minta, request(?:ed)?"

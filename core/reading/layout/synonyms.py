@@ -28,7 +28,8 @@ DIRECTIONS = (words("dari, asal, from, origin, source"), words("ke, tujuan, to, 
 
 # From the narrowest to the widest, as an address is written.
 ADDRESS_PARTS = {
-    "address": "alamat, alamat lengkap, alamat pengiriman, alamat kirim, alamat toko, jalan, street,"
+    "address": "alamat, alamat lengkap, alamat pengiriman, alamat kirim, alamat toko, jalan,"
+    "street,"
     "lokasi, location, tempat, shipping address, delivery address",
     "village": "desa, kelurahan, kel, desa kelurahan, kelurahan desa, village",
     "district": "kecamatan, kec, district, subdistrict, sub district",
@@ -46,7 +47,8 @@ _LOCATION = {
     "latitude longitude, google maps, gmaps, maps, link maps, map link, share loc, shareloc",
 }
 _CAPACITY = {
-    "capacity": "kapasitas, kap, daya tampung, kapasitas maksimum, max capacity, kapasitas produksi,"
+    "capacity": "kapasitas, kap, daya tampung, kapasitas maksimum, max capacity,"
+    "kapasitas produksi,"
     "supply, pasokan"
 }
 _MAKING = {"unit_cost": "biaya, biaya produksi, production cost, hpp, harga pokok, cost, unit cost"}
@@ -96,13 +98,15 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "bensin per km, solar per km, fuel per km, cost km",
         "per_trip": "biaya per rit, biaya per trip, cost per trip, uang jalan, upah sopir, per rit,"
         "biaya rit, rp rit, sopir per rit, sopir, driver, fixed cost, biaya tetap",
-        "per_stop": "biaya per titik, biaya per toko, cost per stop, cost per drop, parkir, per titik",
+        "per_stop": "biaya per titik, biaya per toko, cost per stop, cost per drop, parkir,"
+        "per titik",
         "max_stops": "maks titik, maksimal titik, maks toko, maksimal toko, max drops, stops,"
         "jumlah titik, maks perhentian",
         "max_km": "jarak maksimum, jarak maksimal, maks km, km maks, max distance, jarak maks",
     },
     "tariffs": {
-        "tariff": "nama tarif, tariff name, nama, name, kontrak, contract, ekspedisi, carrier, kurir,"
+        "tariff": "nama tarif, tariff name, nama, name, kontrak, contract, ekspedisi, carrier,"
+        "kurir,"
         "layanan, service, vendor",
         "kind": "jenis, jenis tarif, tipe, type, skema",
         "from_qty": "from, dari, mulai, min qty, qty min, batas bawah, from quantity, min weight,"
@@ -122,7 +126,8 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "from_area": "asal, origin, kota asal, dari kota, from city",
         "to_area": "tujuan, destination, kota tujuan, ke, kota, kabupaten, kab kota, kecamatan,"
         "wilayah, daerah, area, provinsi, city, region, province, zona, zone",
-        "transit": "estimasi, eta, etd, lead time, leadtime, lama, waktu, transit, durasi, sla, days",
+        "transit": "estimasi, eta, etd, lead time, leadtime, lama, waktu, transit, durasi, sla,"
+        "days",
     },
     ORDERS: {
         **_LOCATION,
@@ -147,7 +152,8 @@ SYNONYMS: dict[str, dict[str, str]] = {
         "pertumbuhan, kenaikan, tambahan, penurunan, perubahan, change, increase,"
         "telepon, telp, phone, hp, kode, code, id, jarak, km",
         # What these say of a sale has no bearing on whether it counts.
-        "aside": "faktur, invoice, nota, resi, bukti, surat jalan, salesman, salesperson, sales rep,"
+        "aside": "faktur, invoice, nota, resi, bukti, surat jalan, salesman, salesperson,"
+        "sales rep,"
         "kasir, cashier, sopir, supir, driver, kurir, courier, ekspedisi, carrier, pengiriman,"
         "pembayaran, payment, termin, admin, petugas, pic, kontak, contact, pemilik, owner, email,"
         "wa, whatsapp, jam, time, hari, day, channel, saluran, gudang, warehouse, rute, route,"

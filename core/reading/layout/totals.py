@@ -28,7 +28,8 @@ _OF_WHAT = (
 )
 _ONLY_STATISTIC = re.compile(
     rf"(?:(?:{_OF_WHAT}) )?(?:{_STATISTIC})(?: (?:{_OF_WHAT}))*"
-    r"|(?:jumlah|banyaknya|number of|no of) (?:toko|pelanggan|outlet|customers|shops|stores|data|baris)"
+    r"|(?:jumlah|banyaknya|number of|no of) "
+    r"(?:toko|pelanggan|outlet|customers|shops|stores|data|baris)"
 )
 _MARKS: tuple[Mark, ...] = (".", ",")
 

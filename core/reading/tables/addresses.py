@@ -23,7 +23,7 @@ _PLACES = ("plants", "dcs", "customers")
 
 def area_answer(area: "Area | None") -> str:
     """As a question about an address takes it."""
-    return f"{area.point[0]:.6g},{area.point[1]:.8g},{area.level}" if area else NOWHERE
+    return f"{round(area.point[0], 6)},{round(area.point[1], 6)},{area.level}" if area else NOWHERE
 
 
 def with_addresses_found(
@@ -32,7 +32,7 @@ def with_addresses_found(
     near: Sequence[Point],
     reading: Reading,
 ) -> dict[str, pd.DataFrame]:
-    """The tables of places among `frames`. A row whose `located` is filled has been looked at before."""
+    """The tables of places among `frames`. A row with `located` filled is left alone."""
     tables = {name: frames[name] for name in _PLACES if name in frames}
     wanted = {name: _unplaced(frame) for name, frame in tables.items()}
     texts = [
@@ -44,6 +44,7 @@ def with_addresses_found(
 
     points = [*near, *(point for frame in tables.values() for point in _points(frame))]
     found = {each.text: each for each in find_places(list(dict.fromkeys(texts)), points)}
+    reading.points = [*points, *(each.matches[0].point for each in found.values() if each.sure)]
     for name, rows in wanted.items():
         if rows.any():
             tables[name] = _placed(tables[name], rows, found, name, parts.get(name), reading)
@@ -113,7 +114,7 @@ def _note(placed: int, rough: list[str], nowhere: list[str], reading: Reading) -
         reading.note(note)
     if rough:
         caution = msg(
-            "Only the regency or province of these is known, so their distances are rough: {names}.",
+            "Only the regency of these is known, so their distances are rough: {names}.",
             names=some_of(rough),
         )
         reading.note(caution, caution=True)

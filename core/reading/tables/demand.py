@@ -59,7 +59,7 @@ def known_of(
 def with_demand_sheets(
     network: Network, sheets: Sequence[Sheet], reading: Reading, *, lists_customers: bool = False
 ) -> Network:
-    """A file that `lists_customers` also adds them unasked, updates their addresses, and may bring products."""
+    """A file that `lists_customers` adds new ones unasked, and may bring products."""
     if not sheets:
         raise InputError([msg("The file is empty. Check that it was saved.")])
     customers, products = to_table(network, "customers"), to_table(network, "products")

@@ -12,10 +12,11 @@ from ..cells.matching import Matcher
 from ..cells.measures import MEASURES
 from ..cells.naming import Names
 from ..cells.numbers import parse_number
-from ..layout.grid import Grid, report_split_numbers
+from ..layout.grid import Grid
 from ..layout.header_units import pers_in
 from ..layout.leftovers import Leftovers
 from ..layout.skipped_rows import fill_from_above, skip_other_rows
+from ..layout.split_numbers import report_split_numbers
 from ..layout.table_columns import assign_columns, marked_grid, note_source
 from ..reading import Reading, UnsettledError
 from ..sheets.sheet import Cell, cell_at, shown

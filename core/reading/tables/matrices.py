@@ -14,11 +14,12 @@ from ..cells.decimal_marks import Surroundings
 from ..cells.figures import read_figures
 from ..cells.matching import Matcher
 from ..cells.naming import Names
-from ..layout.grid import grid_below, report_split_numbers
+from ..layout.grid import grid_below
 from ..layout.headers import is_row_counter, role_of
 from ..layout.marking import SKIP, marked
 from ..layout.sheet_roles import distance_matrix_of
 from ..layout.skipped_rows import fill_from_above, skip_other_rows
+from ..layout.split_numbers import report_split_numbers
 from ..layout.table_columns import has_keys, recognised, table_grid
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at, shown
@@ -204,7 +205,7 @@ class _Matrix:
         name, values = self._figures(around)
         block = np.ix_(twins >= 0, twins[twins >= 0])  # half a matrix holds both ways
         values[block] = np.where(np.isnan(values[block]), values[block].T, values[block])
-        parts = {}
+        parts: dict[str, Part] = {}
         for table in (
             t
             for t in (*LEGS, "between")

@@ -11,9 +11,9 @@ from ...text.messages import counted, msg, some_of
 from ..cells.decimal_marks import Surroundings
 from ..cells.matching import Matcher, area_words
 from ..cells.naming import Names
-from ..layout.grid import report_split_numbers
 from ..layout.leftovers import Leftovers
 from ..layout.skipped_rows import skip_other_rows
+from ..layout.split_numbers import report_split_numbers
 from ..layout.table_columns import assign_columns, marked_grid, note_source, table_grid
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at
@@ -132,7 +132,7 @@ def merged(
     if (
         lists_all
         and len(absent)
-        and not _keeps_absent(list(map(matcher.label, absent[key])), bool(codes), table, reading)
+        and not _keeps_absent(list(map(matcher.label, absent[key])), table, reading)
     ):
         old = old.drop(absent.index)
     order = {id: rank for rank, id in enumerate(old[key])}
@@ -141,7 +141,7 @@ def merged(
 
 
 def _with_points_kept(old: pd.DataFrame, new: pd.DataFrame, reading: Reading) -> pd.DataFrame:
-    """A known place keeps its point, unless the file has one, or moves it from the middle of an area.
+    """A known place keeps its point, unless the file has one or it was only an area's middle.
 
     `located` is left blank where the address is still to be looked up.
     """
@@ -174,8 +174,7 @@ def _with_points_kept(old: pd.DataFrame, new: pd.DataFrame, reading: Reading) ->
     return new.assign(address=address.where(moved, was), located=located, **points)
 
 
-def _keeps_absent(labels: list[str], has_new: bool, table: str, reading: Reading) -> bool:
-    """A file with new places may be meant to replace the old ones, so that is asked."""
+def _keeps_absent(labels: list[str], table: str, reading: Reading) -> bool:
     names = some_of(labels)
     question = counted(
         "{count} is not in the file: {names}. What should be done with it?",
@@ -184,12 +183,9 @@ def _keeps_absent(labels: list[str], has_new: bool, table: str, reading: Reading
         names=names,
     )
     key, options = f"{table}.absent", {"keep": msg("Keep unchanged"), "remove": msg("Remove")}
-    if has_new:
-        answer = reading.ask(key, question, options, basis=labels)
-    else:
-        answer = reading.assume(key, question, options, "keep", basis=labels)
+    answer = reading.assume(key, question, options, "keep", basis=None)
     if answer == "remove":
         reading.cautions.append(msg("Removed, with all that refers to them: {names}.", names=names))
-    elif answer:
+    else:
         reading.cautions.append(msg("Not in the file, so unchanged: {names}.", names=names))
     return answer != "remove"

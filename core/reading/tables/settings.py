@@ -11,8 +11,9 @@ from ...network.legs import LEGS
 from ...text.messages import counted, msg
 from ..cells.decimal_marks import Surroundings
 from ..cells.matching import Matcher
-from ..layout.grid import grid_without_header, is_figure, report_split_numbers, texts
+from ..layout.grid import grid_without_header, is_figure, texts
 from ..layout.marking import marked
+from ..layout.split_numbers import report_split_numbers
 from ..layout.table_columns import assign_columns, header_points, roles_of, table_grid
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at, shown

@@ -108,7 +108,8 @@ def read_tableau(grid: Grid, key: int, reading: Reading) -> dict[str, Part]:
         reading.fault(
             grid.fault(
                 msg(
-                    "A tableau needs prices, and this one holds distances. Add a tariff, or give prices."
+                    "A tableau needs prices, and this one holds distances. "
+                    "Add a tariff, or give prices."
                 ),
                 None,
             )

@@ -13,18 +13,19 @@ from ..cells.figures import read_figures
 from ..cells.matching import Matcher
 from ..cells.measures import MEASURES
 from ..cells.numbers import parse_number
-from ..layout.grid import Grid, report_split_numbers
+from ..layout.grid import Grid
 from ..layout.header_units import pers_in
 from ..layout.headers import header_words
 from ..layout.leftovers import Leftovers
 from ..layout.skipped_rows import fill_from_above, skip_other_rows
+from ..layout.split_numbers import report_split_numbers
 from ..layout.table_columns import assign_columns, marked_grid, note_source, recognised, table_grid
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at, shown
 from ..vocabulary import choice_word, stem, words
 from .bands import LIST, band_in, split_bands, with_bands_joined
 from .price_lists import join_destination_columns, origin_in_title, with_areas
-from .table_cells import Part, read_columns
+from .table_cells import Part, Values, read_columns
 
 _COLUMNS = TABLES["tariffs"]
 _VEHICLES = words(
@@ -151,7 +152,7 @@ def _unfolded(
         headers = Grid(grid.sheet, [""], [""], rows, [grid.header_number or 0] * len(rows))
         return read_figures(headers, [0], _COLUMNS[column], reading, f"tariffs.{column}", around)[0]
 
-    terms: dict[str, list[float | None] | list[str]]
+    terms: dict[str, Values]
     if name == "rate":
         ends = [band_in(label) or ("", "") for label in labels]
         terms = {

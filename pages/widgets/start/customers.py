@@ -11,7 +11,6 @@ from core.network.columns import SETTINGS, Column
 from core.network.network import Network
 from core.network.outline import USUAL_HORIZON_MONTHS, with_weights
 from core.network.settings import KG_IN
-from core.reading.network_reader import read_table
 from core.text.messages import _, msg
 
 from .. import session
@@ -19,7 +18,8 @@ from ..editors.form import Form
 from ..editors.locations import new_place_fields
 from ..editors.places import edit_places
 from ..text import lead, note, say
-from ..upload.source import read_with_questions, take_uploads
+from ..upload.customers import network_of_customers
+from ..upload.source import take_uploads
 from .steps import go_on, go_to, step_buttons
 
 WEIGHT = replace(SETTINGS["unit_weight_kg"], required=True, positive=True)
@@ -35,10 +35,7 @@ def begin() -> None:
     )
     empty = build_network({})
     if uploads := take_uploads("start", _("Your list of customers")):
-        network = read_with_questions(
-            "start", uploads, partial(read_table, empty, "customers")
-        ).network
-        if network and st.button(_("Next"), type="primary"):
+        if network := network_of_customers(uploads):
             _create(network)
             go_on("customers")
     elif st.button(_("I have no file: type them in"), icon=":material/edit:"):

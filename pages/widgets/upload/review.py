@@ -3,7 +3,6 @@
 import streamlit as st
 
 from core.network.network import Network
-from core.reading.reading import Reading
 from core.store.scenarios import LONGEST_NAME, Scenario
 from core.text.messages import _, msg
 from core.text.table import Table
@@ -11,21 +10,23 @@ from core.text.table import Table
 from .. import session
 from ..display import show_table
 from ..text import bullets, lead, note, plain
-from .source import clear_uploads, offer_other_readings
+from .attempt import Attempt, finish_attempt
+from .questions import offer_other_readings, offer_weighty_choices
+from .sheet import show_sheet
+
+MOST_ROWS_UNFOLDED = 12
 
 
-def review(reading: Reading, summary: object, change: Table) -> None:
+def review(attempt: Attempt, summary: object, change: Table) -> None:
     st.header(_("Check before you use it"), anchor=False)
     lead(summary)
-    if reading.cautions:
-        st.warning(bullets(reading.cautions), icon=":material/warning:")
-    figures, account = st.columns([3, 2], gap="medium")
-    with figures:
-        st.markdown(f"**{plain(change.title)}**")
+    if cautions := attempt.reading.cautions:
+        st.warning(bullets(cautions), icon=":material/warning:")
+    offer_weighty_choices(attempt)
+    show_sheet(attempt)
+    with st.expander(plain(change.title), expanded=len(change.rows) <= MOST_ROWS_UNFOLDED):
         show_table(change, key="upload")
-    with account:
-        st.markdown(f"**{plain(_('How the file was read'))}**\n\n{bullets(reading.notes)}")
-        offer_other_readings(reading)
+    offer_other_readings(attempt)
 
 
 def confirm(scenario: Scenario, network: Network, name: str, *, as_new_first: bool = True) -> None:
@@ -52,7 +53,7 @@ def confirm(scenario: Scenario, network: Network, name: str, *, as_new_first: bo
 
 
 def _finish(confirmation: object) -> None:
-    clear_uploads()
+    finish_attempt()
     session.notify(confirmation)
     st.session_state["upload confirmed"] = True
 

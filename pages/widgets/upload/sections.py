@@ -8,33 +8,37 @@ import streamlit as st
 
 from core.export.workbook import demand_template, write_workbook
 from core.network.columns import TABLE_TITLES
+from core.network.legs import LEGS
 from core.network.network import Network
-from core.optimize.plan import Plan
 from core.reading.network_reader import read_network_files
-from core.reading.preview import demand_change, demand_summary, network_contents
+from core.reading.preview import demand_change, demand_summary, network_change, network_contents
 from core.reading.sheets.opening import Upload
 from core.reading.table_reader import read_table
 from core.reading.tables.demand import read_demand
-from core.reports.comparison import Side, input_differences
 from core.store.scenarios import Scenario
 from core.text.messages import _, msg
-from core.text.table import Table
 
 from ..display import show_table
 from ..export import XLSX, download_button, file_name
 from ..text import note, say
+from .attempt import Attempt, attempt_at
+from .questions import offer_other_readings, put_questions
 from .review import confirm, review
-from .source import offer_other_readings, read_with_questions, take_uploads
+from .sheet import show_sheet
+from .source import take_uploads
 
 TABLE_HINTS = {
     "dcs": msg("A row for each DC, with its code or name and the columns that you want to change."),
-    "customers": msg(
-        "A row for each customer, with its demand and, if you have them, coordinates."
-    ),
+    "customers": msg("A row for each customer, with its address and, if you have it, its demand."),
     "plants": msg("A row for each plant, with its code or name and its capacity."),
-    "outbound": msg("Distances in km: a matrix of DCs and customers, or a row for each lane."),
-    "inbound": msg("Distances in km: a matrix of plants and DCs, or a row for each lane."),
-    "tariffs": msg("A row for each band or vehicle. A tariff replaces the one of the same name."),
+    "products": msg("A row for each product, with its name and what one piece weighs."),
+    "supply": msg("A row for each product that a plant makes, with its capacity or cost if any."),
+    "tariffs": msg("A carrier's price list by destination, or a row for each band or vehicle."),
+    "fleet": msg("A row for each kind of vehicle, with its payload and costs."),
+    **dict.fromkeys(
+        LEGS, msg("Distances in km or prices a unit: a matrix, or a row for each lane.")
+    ),
+    "between": msg("Distances in km between customers: a matrix, or a row for each pair."),
     "settings": msg("A row for each setting, with its name and its value."),
 }
 
@@ -51,12 +55,10 @@ def upload_demand(scenario: Scenario) -> None:
     download_button(_("Download a template"), partial(demand_template, before), name, XLSX, "form")
     if not (uploads := take_uploads("demand", _("Demand file"))):
         return
-    read = partial(read_demand, before)
-    reading = read_with_questions("demand", uploads, read, before.fingerprint)
-    if (after := reading.network) is None:
-        offer_other_readings(reading)
+    attempt = attempt_at("demand", uploads, partial(read_demand, before), before.fingerprint)
+    if (after := _settled(attempt, before)) is None:
         return
-    review(reading, demand_summary(before, after), demand_change(before, after))
+    review(attempt, demand_summary(before, after), demand_change(before, after))
     confirm(scenario, after, _scenario_name(scenario, uploads))
 
 
@@ -74,15 +76,13 @@ def upload_table(scenario: Scenario) -> None:
     _network_template(scenario)
     if not (uploads := take_uploads("table", _("File with the table"))):
         return
-    read = partial(read_table, before, table)
-    reading = read_with_questions(table, uploads, read, before.fingerprint)
-    if (after := reading.network) is None:
-        offer_other_readings(reading)
+    attempt = attempt_at(table, uploads, partial(read_table, before, table), before.fingerprint)
+    if (after := _settled(attempt, before)) is None:
         return
     summary = (
         _("The file changes nothing.") if after == before else _("The file makes these changes.")
     )
-    review(reading, summary, _changes(before, after))
+    review(attempt, summary, network_change(before, after))
     confirm(scenario, after, _scenario_name(scenario, uploads), as_new_first=False)
 
 
@@ -90,27 +90,29 @@ def upload_network(scenario: Scenario) -> None:
     say(
         _(
             "Upload a workbook with a sheet for each table, such as one that you downloaded from "
-            "Lumbung, or choose all its CSV files together."
+            "Lumbung, or all its CSV files together. A table of prices from each plant to each "
+            "customer, with capacities and demand at its edges, will also do."
         )
     )
     _network_template(scenario)
     if not (uploads := take_uploads("network", _("Workbook or CSV files"), several=True)):
         return
-    reading = read_with_questions("network", uploads, read_network_files)
-    if (after := reading.network) is None:
-        offer_other_readings(reading)
+    attempt = attempt_at("network", uploads, read_network_files, None)
+    if (after := _settled(attempt)) is None:
         return
-    review(reading, _("The network was read without faults."), network_contents(after))
+    review(attempt, _("The network was read without faults."), network_contents(after))
     with st.expander(_("How it differs from this scenario")):
-        show_table(_changes(scenario.network, after), key="differences")
+        show_table(network_change(scenario.network, after), key="differences")
     confirm(scenario, after, after.settings.name or PurePath(uploads[0].name).stem)
 
 
-def _changes(before: Network, after: Network) -> Table:
-    unsolved = Plan("unknown")
-    return input_differences(
-        [Side(msg("Before"), before, unsolved), Side(msg("After"), after, unsolved)]
-    )
+def _settled(attempt: Attempt, network: Network | None = None) -> Network | None:
+    """The result, or else the questions and the sheet that they are about."""
+    put_questions(attempt, network)
+    if attempt.reading.network is None:
+        show_sheet(attempt)
+        offer_other_readings(attempt)
+    return attempt.reading.network
 
 
 def _network_template(scenario: Scenario) -> None:
