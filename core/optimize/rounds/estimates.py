@@ -27,9 +27,9 @@ class Estimates:
 
     @cached_property
     def _hop(self) -> Floats:
-        """[C] km to the next stop: a good round uses the nearest two or three."""
+        """[C] km to the next stop: a good round uses the nearest two."""
         others = self.fleet.between[:, self.fleet.drop > 0]
-        nearest = np.sort(others, axis=1)[:, 1:4]
+        nearest = np.sort(others, axis=1)[:, 1:3]
         hop: Floats = nearest.mean(axis=1) if nearest.size else np.zeros(len(others))
         return hop
 
@@ -42,8 +42,13 @@ class Estimates:
         for vehicle in fleet.vehicles:
             by_load = fleet.last_drop / vehicle.payload
             by_stops = 1 / (vehicle.max_stops or math.inf)
+            # Large and small drops share rounds, so the limit that binds on the whole counts most.
+            weights = by_load[(by_load > 0) & (by_load <= 1)]
+            binding = float(weights.mean()) ** 4 if len(weights) else 1.0
+            binding /= binding + by_stops**4
+            room = binding * by_load + (1 - binding) * np.maximum(by_stops, by_load / 2)
             by_range = hop / (vehicle.max_km - 2 * km).clip(1e-9)
-            share = (np.maximum(by_range, by_load.clip(by_stops)) / FILL).clip(max=1)
+            share = (np.maximum(by_range, room) / FILL).clip(max=1)
             drive = share * (vehicle.per_trip + 2 * km * vehicle.per_km)
             cost = fleet.trips * (drive + vehicle.per_stop + (1 - share) * hop * vehicle.per_km)
             cost = np.where(2 * km > vehicle.max_km + 1e-7, DETOUR_ONLY * cost, cost)

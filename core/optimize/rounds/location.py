@@ -7,7 +7,7 @@ import numpy as np
 
 from ..instance.arrays import Floats, Mask
 from ..instance.pieces import Pieces
-from ..mip.highs import THOROUGH
+from ..mip.highs import QUICK, THOROUGH
 from ..plan import OPTIMAL_GAP
 from .choice import Answer, Choice, Column, priced
 from .estimates import Estimates
@@ -16,7 +16,7 @@ from .record import Record
 from .tours import Tour
 
 NEAREST = 3  # origins that a customer or a round may choose from, where there are many
-ROUGH_GAP = 0.002  # the estimates are no better than this
+ROUGH_GAP = 0.004  # the estimates are no better than this
 ANY_PLAN_GAP = 0.05
 
 
@@ -37,9 +37,10 @@ class Location:
                     columns.append(Column(Tour(origin, tuple(group.tolist())), cost))
         choice = Choice(self.instance, columns, self.instance.outbound_pieces[:0], divisible=True)
         cutoff = math.inf
-        for _ in range(self.params.most_sets):
-            nodes = 10 * self.params.nodes
-            sketch, _ = self.record.solve(choice, gap=ROUGH_GAP / 4, nodes=nodes, cutoff=cutoff)
+        affordable = max(3, self.params.most_raced // len(self.instance.demand))
+        for _ in range(min(self.params.most_sets, affordable)):
+            nodes = 3 * self.params.nodes
+            sketch, _ = self.record.solve(choice, gap=ROUGH_GAP / 2, nodes=nodes, cutoff=cutoff)
             if sketch is None:
                 return
             cutoff = min(cutoff, sketch.value + self._error(sketch))
@@ -49,18 +50,37 @@ class Location:
             choice.exclude(sketch.solution.is_open)
 
     def allocated(self, opened: Mask, used: Mask, known: Sequence[Tour]) -> Answer | None:
-        """Each customer on one of the `known` rounds, on a trip of its own, or with carriers."""
-        costs = self.estimates.by_round.copy()
-        columns = self.from_nearest(known, opened)
-        on_known = list({stop for column in columns for stop in column.tour.stops})
-        costs[:, on_known] = np.maximum(costs, np.nan_to_num(self.fleet.alone, posinf=0))[
-            :, on_known
-        ]
-        lanes = (_cheapest(costs, opened) | used) if costs.size > 2000 else opened[:, None]
-        columns += _single_stops(np.where(lanes, costs, np.inf))
-        choice = Choice(self.instance, columns, self.carriers(opened, used), opened)
+        """Each customer on one of the `known` rounds, on a trip of its own, or with carriers.
+
+        The lanes `used` by a sketch leave little to decide, so they are tried alone first.
+        """
+        record, costs = self.record, self.estimates.by_round.copy()
+        rounds = self.from_nearest(known, opened)
+        on_one = list({stop for column in rounds for stop in column.tour.stops})
+        costs[:, on_one] = np.maximum(costs, np.nan_to_num(self.fleet.alone, posinf=0))[:, on_one]
+        used = used & opened[:, None]
+        near = _cheapest(self.estimates.either_way, opened)
         gap = ROUGH_GAP / 10 if known else ROUGH_GAP
-        return self.record.solve(choice, gap=gap, nodes=self.params.nodes, options=THOROUGH)[0]
+        for lanes, options in ((used | (near & ~used.any(axis=0)), QUICK), (used | near, THOROUGH)):
+            columns = rounds + _single_stops(np.where(lanes, costs, np.inf))
+            pieces = self.instance.outbound_pieces
+            choice = Choice(self.instance, columns, pieces[lanes[pieces.dc, pieces.other]], opened)
+            answer, _ = record.solve(choice, gap=gap, nodes=self.params.nodes, options=options)
+            if answer or (record.best and record.halted()):
+                return answer
+        return None
+
+    def relocated(self, answers: Sequence[Answer]) -> Answer | None:
+        """A cheaper choice of DCs for these answers' rounds, which any origin may now drive."""
+        anywhere, columns = ~self.instance.never_open, list[Column]()
+        for answer in answers:
+            if len(columns) < self.params.most_columns // 4:
+                columns += self.from_nearest(answer.tours, anywhere)
+        columns = priced(self.fleet, (column.tour for column in columns))
+        used = np.any([answer.solution.deliveries for answer in answers], axis=0)
+        choice = Choice(self.instance, columns, self.carriers(anywhere, used))
+        cutoff = answers[0].value * (1 - 1e-5)
+        return self.record.solve(choice, nodes=self.params.nodes, cutoff=cutoff)[0]
 
     def allocated_anywhere(self) -> Answer | None:
         """With every lane that a round might serve, so that no answer here means no plan.
@@ -103,7 +123,7 @@ class Location:
         lanes = np.nonzero(sent)
         shares = sent[lanes] / self.instance.demand[lanes[1]]
         rounds = float(shares @ (estimates.share_of_round + self.fleet.full_loads)[lanes])
-        margin = self.params.estimate_margin + 1 / max(rounds, 0.1)
+        margin = self.params.estimate_margin + 0.6 / max(rounds, 0.1)
         return margin * float(shares @ estimates.either_way[lanes])
 
 

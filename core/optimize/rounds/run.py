@@ -69,6 +69,7 @@ class Search:
         self.estimates = Estimates(record.instance, record.fleet)
         self.location = Location(record, self.estimates, params)
         self.random = random.Random(params.seed)
+        self.undecided = ~(self.instance.always_open | self.instance.never_open)
         self.cores = usable_cores()
         self.stops = int(np.isfinite(record.fleet.km).any(axis=0).sum())
         self.elite: dict[bytes, list[Tour]] = {}  # by set of DCs: the best rounds of past walks
@@ -83,18 +84,25 @@ class Search:
         if not field and not (record.best and record.halted()):
             answer = self.location.allocated_anywhere()
             field = [self._routed(answer)] if answer else []
-        for iterations, margin in params.stages:
-            field = self._contenders(self._raced(field, iterations), margin)
-        field = field[: params.most_finalists]
-        patience, idle = min(params.patience, 1 + self.stops // 33), 0
+        for stage, (iterations, margin) in enumerate(params.stages):
+            field = _in_order(self._raced(field, iterations))
+            if field and not stage and self.undecided.any() and not record.halted():
+                moved = self.location.relocated(field)
+                field += [record.offer(moved)] if moved else []
+            field = self._contenders(field, margin)
+        self._finish(field[: params.most_finalists])
+
+    def _finish(self, field: list[Answer]) -> None:
+        params, idle = self.params, 0
+        patience, left = min(params.patience, 1 + self.stops // 25), params.most_iterations
         for cycle in range(params.most_cycles):
-            if not field or idle == patience or record.halted():
+            if not field or idle == patience or left <= 0 or self.record.halted():
                 return
+            left -= len(field) * len(params.heats) * params.cycle_iterations * self.stops
             before, margin = field[0], params.stages[-1][1] / (2 + 2 * cycle)
             field = self._contenders([self._cycled(answer) for answer in field], margin)
-            idle = (
-                0 if field[0].value < before.value - GAIN * self._deliveries(before) else idle + 1
-            )
+            gained = field[0].value < before.value - GAIN * self._deliveries(before)
+            idle = 0 if gained else idle + 1
 
     def _allocations(self) -> Iterator[Answer]:
         instance, start = self.instance, self.record.request.start
@@ -111,15 +119,15 @@ class Search:
     def _sets(self) -> Iterator[tuple[Mask, Mask]]:
         """Each with the lanes that it was seen to use."""
         instance, start = self.instance, self.record.request.start
-        free = ~(instance.always_open | instance.never_open)
         if start and start.found:
             before = encode(instance, start)
-            yield instance.always_open | (before.is_open & free), before.deliveries > 0
-        if free.any():
-            for sketch in self.location.ranked():
-                yield sketch.solution.is_open, sketch.solution.deliveries > 0
-        else:
-            yield instance.always_open, np.zeros(instance.outbound.km.shape, dtype=bool)
+            yield instance.always_open | (before.is_open & self.undecided), before.deliveries > 0
+            if not self.undecided.any():
+                return
+        for sketch in self.location.ranked():
+            yield sketch.solution.is_open, sketch.solution.deliveries > 0
+            if not self.undecided.any():
+                return
 
     def _routed(self, allocation: Answer, iterations: int = 0) -> Answer:
         """Rounds for the same flows, which therefore keep every rule."""
