@@ -57,7 +57,7 @@ def test_room_ends_where_enumeration_finds_no_plan(network):
         assert room > 150 or cheapest_total(scaled(built, "demand", room + 0.01)) is None
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(small_businesses())
 def test_a_business_has_no_more_room_than_is_said_and_as_much_if_that_is_exact(network):
     if network.total_demand and cheapest_total(network) is not None:

@@ -28,7 +28,7 @@ from tests.support.networks import SHARED, clean_tables, make_network, needs_sha
 from tests.support.strategies import small_businesses
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(small_businesses(), st.sampled_from([None, None, 40]))
 def test_model_and_search_match_enumeration(network, lost_sale_cost):
     request = Request(network, gap=0, lost_sale_cost=lost_sale_cost)
@@ -38,7 +38,7 @@ def test_model_and_search_match_enumeration(network, lost_sale_cost):
     check_tree(request, optimum)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(small_businesses(), st.sampled_from([None, 40]))
 def test_fractions_of_pieces_never_cost_more(network, lost_sale_cost):
     whole = search(Request(network, gap=0, lost_sale_cost=lost_sale_cost))

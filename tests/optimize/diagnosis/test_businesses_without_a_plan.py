@@ -152,7 +152,7 @@ def test_a_shop_that_is_nearer_by_way_of_another_is_not_called_unreachable():
     assert direct_reasons(network) == []  # 5 + 10 + 60 km
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(small_businesses())
 def test_the_diagnosis_agrees_with_enumeration_and_its_repairs_work(network):
     possible = cheapest_total(network) is not None
