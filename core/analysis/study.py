@@ -17,6 +17,7 @@ from ..text.messages import Message
 
 USUAL_BUDGET = 15.0  # seconds; with start-up and overruns the owner waits under 20
 FEWEST_HURRIED_SECONDS = 3.0
+RETRY_GROWTH = 3  # a search uses all that it is given, so the full limit comes last
 MOST_LANES_QUICK = 120  # solved in hundredths of a second, so that a budget would save nothing
 MOST_LANES_USUALLY_PROVEN = 2500
 
@@ -105,11 +106,13 @@ class Study:
         ]
         plans = solve_batch(timed, self._part(draft))
         self.done += len(plans)
-        if seconds < limit:
-            self.cut_short |= not all(plan.proven for plan in plans)
-            # A budget may cost a proof, but never a plan.
-            lost = [n for n, plan in enumerate(plans) if plan.status == "unknown"]
-            again = solve_batch([replace(timed[n], time_limit=limit) for n in lost], self._part())
+        self.cut_short |= seconds < limit and not all(plan.proven for plan in plans)
+        # A budget may cost a proof, but never a plan.
+        while seconds < limit and (
+            lost := [n for n, p in enumerate(plans) if p.status == "unknown"]
+        ):
+            seconds = min(limit, RETRY_GROWTH * seconds)
+            again = solve_batch([replace(timed[n], time_limit=seconds) for n in lost], self._part())
             for n, plan in zip(lost, again, strict=True):
                 plans[n] = plan
         self.proven &= all(plan.proven for plan in plans)

@@ -28,9 +28,30 @@ def _legend_room(entries: int) -> int:
     return 20 * min(entries, 8)
 
 
-def sweep_chart(result: Sweep) -> go.Figure | None:
-    if not result.planned:
+def sweep_so_far_chart(result: Sweep) -> go.Figure | None:
+    """Costs only: which DCs are best is not settled until the neighbours' have been tried."""
+    if not (points := result.planned):
         return None
+    network, costs = result.network, [point.plan.costs.total for point in points]
+    divisor, unit = money_unit(max(costs), network.settings.currency)
+    steps = [*result.awaited, *(point.change for point in result.points)]
+    pad = 0.05 * (max(steps) - min(steps)) or 1
+    whole = {"zeroline": False, "range": [min(steps) - pad, max(steps) + pad]}
+    return new_figure(
+        350,
+        xaxis=_change_axis(result.variation.phrase(network)) | whole,
+        yaxis_title=f"{chart_text(_('Total cost'))} ({unit})",
+    ).add_scatter(
+        x=[point.change for point in points],
+        y=[cost / divisor for cost in costs],
+        mode="lines+markers",
+        marker={"color": NEUTRAL, "size": 11},
+        hovertext=[chart_text(network.money(cost)) for cost in costs],
+        hoverinfo="text",
+    )
+
+
+def sweep_chart(result: Sweep) -> go.Figure:
     network, points = result.network, result.points
     stretches = result.tipping.stretches if result.tipping else ()
     marked = [point for point in points if point.plan.status != "unknown"]
@@ -69,10 +90,6 @@ def sweep_chart(result: Sweep) -> go.Figure | None:
             hovertext=tips,
             hoverinfo="text",
         )
-    if result.awaited:  # the axis stays still while the points come in
-        steps = [*result.awaited, *(point.change for point in points)]
-        pad = 0.05 * (max(steps) - min(steps))
-        figure.update_layout(xaxis_range=[min(steps) - pad, max(steps) + pad])
     shapes: list[dict[str, Any]] = []
     labels: list[dict[str, Any]] = []
     for number, stretch in enumerate(stretches):

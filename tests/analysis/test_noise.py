@@ -17,6 +17,7 @@ from core.optimize.invoice import price_plan
 from core.optimize.plan import Plan, Shipping
 from core.optimize.request import Progress, Watch
 from core.reports.noise import beats, doubt, too_close
+from core.views.sensitivity_charts import sweep_so_far_chart
 from tests.support.networks import make_network
 
 
@@ -117,3 +118,16 @@ def test_a_large_sweep_shares_its_budget_and_shows_points_as_they_come(lucky_sea
     assert study.cut_short and 100 < max(lucky_search) <= 250
     assert [len(progress.partial.points) for progress in seen[:4]] == [1, 2, 3, 4]
     assert seen[0].partial.awaited == (10, 20, 30)
+    assert sweep_so_far_chart(seen[1].partial).data[0].x == (0, 10)
+
+
+def test_a_budget_never_costs_a_plan(monkeypatch):
+    solve = study_module.solve_batch
+
+    def slow(requests, watch):
+        plans = zip(requests, solve(requests, watch), strict=True)
+        return [plan if r.time_limit > 8 else Plan("unknown") for r, plan in plans]
+
+    monkeypatch.setattr(study_module, "MOST_LANES_QUICK", 0)
+    monkeypatch.setattr(study_module, "solve_batch", slow)
+    assert len(sweep(rivals(), Variation("demand"), 0, 10, 5, study=Study(budget=1)).planned) == 3

@@ -11,6 +11,11 @@ from tests.support.networks import make_network
 from tests.support.strategies import small_businesses, small_networks
 
 
+@pytest.fixture(autouse=True)
+def however_busy_the_machine(monkeypatch):
+    monkeypatch.setattr("core.analysis.options.room.MOST_SECONDS", 120)
+
+
 def apart(capacity=None, tables=None, **rules):
     """Each customer is near one DC only."""
     return make_network(

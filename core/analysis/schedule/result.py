@@ -6,7 +6,7 @@ from typing import Any
 
 from ...network.network import Network
 from ...optimize.plan import OPTIMAL_GAP, Plan, Status
-from ...reports.noise import cheaper, doubt
+from ...reports.noise import cheaper
 from ...text.messages import Message, counted, msg, some_of
 from ...text.numbers import Percent
 from ...text.table import Cell, Chart, Heading, Table
@@ -53,7 +53,7 @@ class Schedule:
         if len(self.one_by_one) < self.years.count or not self.plans:
             return None
         other = self.years.total(self.one_by_one)
-        luck = math.fsum(self.years.discount(y) * doubt(p) for y, p in enumerate(self.one_by_one))
+        luck = self.years.luck(self.one_by_one)
         same = [p.open_dcs for p in self.plans] == [p.open_dcs for p in self.one_by_one]
         return (
             0.0 if same or not cheaper(self.total_cost, other - luck) else other - self.total_cost

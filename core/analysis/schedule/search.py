@@ -17,7 +17,7 @@ from ...network.network import Network
 from ...network.places import DC
 from ...optimize.plan import Plan
 from ...optimize.request import Request
-from ...reports.noise import cheaper, doubt
+from ...reports.noise import cheaper
 from ..study import Study, is_quick
 from .windows import Window
 from .years import Years
@@ -46,7 +46,7 @@ class TimetableSearch:
         self.years, self.study = years, study
         self.best: list[Plan] = []
         self.bound = math.inf
-        self._best_cost = math.inf
+        self._best_cost, self._best_luck = math.inf, 0.0
         self._dcs = years.network.dcs
 
     def offer(self, plans: Sequence[Plan]) -> None:
@@ -58,9 +58,11 @@ class TimetableSearch:
             if not (kept := self.years.rehoused(year, plan, opened)):
                 return
             timetable.append(kept)
-        cost = self.years.total(timetable)
-        if self.years.allows(timetable) and (not self.best or cheaper(cost, self._best_cost)):
-            self.best, self._best_cost = timetable, cost
+        cost, to_beat = self.years.total(timetable), self._best_cost
+        if [p.open_dcs for p in timetable] != [p.open_dcs for p in self.best]:
+            to_beat -= self._best_luck
+        if self.years.allows(timetable) and (not self.best or cheaper(cost, to_beat)):
+            self.best, self._best_cost, self._best_luck = timetable, cost, self.years.luck(plans)
 
     def run(self) -> None:
         span, study = self.years, self.study
@@ -126,7 +128,7 @@ class TimetableSearch:
                 worth = list(map(self.years.discount, years))
                 cost = math.fsum(worth[y] * _cost(priced[y], chosen[y]) for y in years)
                 bound = max(floor, cost - math.fsum(worth[y] * slack[y] for y in years))
-                estimate = cost + math.fsum(worth[y] * doubt(chosen[y]) for y in years)
+                estimate = cost + self.years.luck(chosen)
                 nodes.append(_Node(windows, priced, chosen, slack, estimate, bound))
             elif not any(plan.status == "infeasible" for plan in chosen):
                 self.bound = min(self.bound, floor)

@@ -13,6 +13,7 @@ from ...optimize.invoice import price_plan
 from ...optimize.plan import Plan
 from ...optimize.request import Budget, Request
 from ...optimize.runtime.process import DeadlineError
+from ...reports.noise import doubt
 from ..entry_points import best_within
 from ..study import Study
 
@@ -92,6 +93,10 @@ class Years:
 
     def total(self, plans: Sequence[Plan]) -> float:
         return math.fsum(self.present_cost(plans, year) for year in range(len(plans)))
+
+    def luck(self, plans: Sequence[Plan]) -> float:
+        """How much of the total a longer search might well take off."""
+        return math.fsum(self.discount(year) * doubt(plan) for year, plan in enumerate(plans))
 
     def rehoused(self, year: int, plan: Plan, open_dcs: Collection[str]) -> Plan | None:
         """The same flows with these DCs open, unless that breaks a rule."""

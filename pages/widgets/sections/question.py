@@ -171,7 +171,9 @@ def say_finding(finding: Finding) -> bool:
         st.warning(reasons, icon=":material/block:")
         return False
     lead(finding.answer)
-    if finding.details:
+    if len(finding.details) > 2:
+        st.markdown(bullets(finding.details))
+    elif finding.details:
         say(*finding.details)
     return True
 

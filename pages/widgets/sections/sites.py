@@ -42,10 +42,9 @@ def where_to_look(network: Network, compact: bool = False) -> None:
     )
     if result is None or not say_finding(finding := result.finding()):
         return
-    map_side, list_side = st.columns([5, 4], gap="medium")
+    map_side, list_side = st.columns([1, 1], gap="medium")
     with map_side:
-        plan = result.base if result.base.found and result.basis != "plant" else None
-        show_map(asked, plan, "sites map", height=440, overlay=site_overlay(result))
+        show_map(asked, None, "sites map", height=440, overlay=site_overlay(result))
         if result.worth:
             note(_("The shading is a quick estimate. The numbered sites are planned in full."))
     with list_side:
@@ -75,7 +74,7 @@ def _site_list(result: Suggestions, added: _Added) -> None:
     complaint = st.empty()
     for number, site in enumerate(result.sites, 1):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            with st.container(gap=None):
+            with st.container(gap=None, width=290):
                 st.markdown(f"**{plain(f'{number}. {site.name}')}**")
                 serves = counted(
                     "Serves {count} customer, {units} units a month.",

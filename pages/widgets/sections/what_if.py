@@ -18,7 +18,12 @@ from core.reports.naming import distinct_labels
 from core.text.messages import _, msg
 from core.text.numbers import currency_symbol
 from core.views.option_charts import outage_chart, risk_chart
-from core.views.sensitivity_charts import choice_map_chart, sweep_chart, tornado_chart
+from core.views.sensitivity_charts import (
+    choice_map_chart,
+    sweep_chart,
+    sweep_so_far_chart,
+    tornado_chart,
+)
 
 from ..text import note
 from .question import Inputs, calculate, input_row, more_inputs, show_answer
@@ -64,7 +69,7 @@ def when_it_changes(network: Network) -> None:
         result = sweep(network, variation, low, high, step, model, study)
         return with_tipping_points(result, high, study) if exactly else result
 
-    show_answer(network, calculate(network, inputs, work, chart=sweep_chart), sweep_chart)
+    show_answer(network, calculate(network, inputs, work, chart=sweep_so_far_chart), sweep_chart)
 
 
 def what_matters(network: Network) -> None:
