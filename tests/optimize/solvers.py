@@ -38,5 +38,8 @@ def tree_search(request):
             """The tree must manage alone."""
 
     record = Listening(request, None, None)
-    Tree(Problem(record.instance), record).search()
+    tree = Tree(Problem(record.instance), record)
+    tree.solve_root()
+    while not (record.halted() or record.is_finished()):
+        assert tree.step() or record.proven
     return record.plan(), bounds

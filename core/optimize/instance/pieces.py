@@ -39,6 +39,10 @@ class Pieces:
     def __getitem__(self, which: Any) -> "Pieces":
         return Pieces(*(getattr(self, field.name)[which] for field in fields(self)))
 
+    def __add__(self, later: "Pieces") -> "Pieces":
+        names = (field.name for field in fields(self))
+        return Pieces(*(np.r_[getattr(self, name), getattr(later, name)] for name in names))
+
     def at(self, quantity: Floats) -> Floats:
         return self.fixed + self.rate * quantity
 

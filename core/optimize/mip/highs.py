@@ -32,6 +32,8 @@ QUICK: Options = {
     "mip_detect_symmetry": False,
     "mip_pool_soft_limit": 1,
 }
+# For a good answer rather than a proof: QUICK, with the searches of neighbourhoods left on.
+NEIGHBOURHOODS: Options = {**QUICK, "mip_heuristic_run_rins": True, "mip_heuristic_run_rens": True}
 THOROUGH: Options = {}  # the defaults, which find better plans where QUICK runs out of time
 MOST_GUESSING_SECONDS = 0.2
 _STRICT: Options = {"mip_feasibility_tolerance": 1e-9, "primal_feasibility_tolerance": 1e-9}
@@ -89,7 +91,7 @@ def run_highs(
         highs = matrix.to_highs()
         left = max(0.0, time_limit - (time.perf_counter() - began))
         limits = {"time_limit": left, "mip_rel_gap": gap, "mip_abs_gap": 1e-7}
-        _configure(highs, {**limits, **options, **extra})
+        configure(highs, {**limits, **options, **extra})
         if math.isfinite(limit):
             _add_cutoff(highs, matrix, limit)
         if guess and not extra:
@@ -129,13 +131,13 @@ def _guess(matrix: Matrix, without: Iterable[Any], seconds: float) -> Any:
         return None
     barred = np.array([id(variable) in ids for variable in matrix.variables])
     highs = replace(matrix, high=np.where(barred, 0.0, matrix.high)).to_highs()
-    _configure(highs, {**QUICK, "time_limit": seconds})
+    configure(highs, {**QUICK, "time_limit": seconds})
     highs.run()
     found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
     return highs.getSolution() if found else None
 
 
-def _configure(highs: Any, options: Options) -> None:
+def configure(highs: Any, options: Options) -> None:
     for name, value in options.items():
         if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:
             raise ValueError(f"HiGHS refuses {name} = {value}")
@@ -195,7 +197,7 @@ def _answer(highs: Any, matrix: Matrix) -> tuple[Any, NDArray[np.float64] | None
 def _polished(matrix: Matrix, values: NDArray[np.float64]) -> NDArray[np.float64] | None:
     """The best vertex with the integers fixed, which is free of the branching's noise."""
     highs = matrix.to_highs(integers_at=values)
-    _configure(highs, _STRICT)
+    configure(highs, _STRICT)
     highs.run()
     solved = highs.getModelStatus() == _State.kOptimal
     return np.array(highs.getSolution().col_value) if solved else None

@@ -31,9 +31,10 @@ def open_set(relaxation: Relaxation, point: Evaluation, spare: float) -> Mask | 
         if math.isinf(total):
             break
         opened[region.free] = chosen
-    if problem.may_fall_short or (problem.room[opened].sum(axis=0) >= problem.demand - 1e-6).all():
+    reaches = (problem.room[opened].sum(axis=0) >= problem.demand - 1e-6).all()
+    if (problem.may_fall_short or reaches) and problem.side.allow(opened):
         return opened
-    return _reaching_everyone(relaxation, values, opened)
+    return _covering(relaxation, values, opened)
 
 
 def in_chosen_segments(relaxation: Relaxation, point: Evaluation, opened: Mask) -> Region:
@@ -52,18 +53,22 @@ def in_chosen_segments(relaxation: Relaxation, point: Evaluation, opened: Mask) 
     return region.holding(problem.must_ship)
 
 
-def _reaching_everyone(relaxation: Relaxation, values: Floats, fallback: Mask) -> Mask | None:
-    """A set covering problem, for when rules on lanes leave customers out of reach."""
+def _covering(relaxation: Relaxation, values: Floats, fallback: Mask) -> Mask | None:
+    """Set covering, for when customers are out of reach or a rule on opening is broken."""
     problem, region = relaxation.problem, relaxation.region
-    unreached = problem.demand - problem.room[region.opened].sum(axis=0)
+    unreached = problem.demand * (not problem.may_fall_short) - problem.room[region.opened].sum(
+        axis=0
+    )
     shares = problem.room[region.free][:, unreached > 1e-6] / unreached[unreached > 1e-6]
     reach = np.unique(shares.clip(0, 1).T, axis=0)
     needed = problem.must_ship - region.high[region.opened].sum()
     capacity = region.high[region.free] / max(needed, 1.0)
-    table = np.vstack([reach, capacity, np.ones(len(values))])
+    rules = problem.side.opening[problem.side.on_flows :]
+    left = problem.side.limit[problem.side.on_flows :] - rules @ region.opened
+    table = np.vstack([reach, capacity, np.ones(len(values)), -rules[:, region.free]])
     taken = region.opened.sum()
-    low = np.r_[np.ones(len(reach)), needed / max(needed, 1.0), problem.fewest - taken]
-    high = np.r_[np.full(len(reach) + 1, np.inf), problem.most - taken]
+    low = np.r_[np.ones(len(reach)), needed / max(needed, 1.0), problem.fewest - taken, -left]
+    high = np.r_[np.full(len(reach) + 1, np.inf), problem.most - taken, left + np.inf]
 
     highs, count, usable = silent_highs(), len(values), np.isfinite(values)
     if not count:

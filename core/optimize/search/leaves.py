@@ -19,14 +19,14 @@ from .region import Region
 from .transportation import Transportation, TransportationLP
 
 
-@dataclass(order=True)
+@dataclass
 class Node:
     """A region and a bound on its plans. A leaf has every DC decided."""
 
     bound: float
-    region: Region = field(compare=False)
-    multipliers: Floats = field(compare=False)
-    is_leaf: bool = field(default=False, compare=False)
+    region: Region
+    multipliers: Floats
+    is_leaf: bool = False
 
 
 @dataclass
@@ -74,14 +74,14 @@ class Leaves:
         self.record.check_bound(bound, region)
         return flows if leaf.bound < self.cutoff else None
 
-    def advance(self, leaf: Node, rival: float) -> None:
+    def advance(self, leaf: Node, rival: float, most_seconds: float) -> None:
         """The next step on a leaf, unless a cheap one lifts its bound past `rival`."""
         self._raise(leaf, self._state(leaf).bound)
         flows = self.route(leaf) if leaf.bound <= rival else None
         if flows and leaf.bound <= rival and not self.record.proven:
-            self._solve(leaf, flows)
+            self._solve(leaf, flows, most_seconds)
 
-    def _solve(self, leaf: Node, flows: Transportation) -> None:
+    def _solve(self, leaf: Node, flows: Transportation, most_seconds: float) -> None:
         record, state = self.record, self._state(leaf)
         cutoff = min(self.cutoff, record.value * (1 - 0.95 * record.gap))
         if leaf.bound >= cutoff:
@@ -91,14 +91,13 @@ class Leaves:
             inbound, outbound, left_out = core_pieces(problem, region, flows, cutoff, state.size)
             loaded = region.opened & problem.sole_plant & (region.low > SLACK)
             model = build_model(problem.instance, inbound, outbound, supplied=loaded)
-            for variable, is_open in zip(model.x.is_open.variables, region.opened, strict=True):
-                variable.fix(int(is_open))
             if problem.whole_by_itself:
                 model.pyomo.inbound.units.domain = pyo.NonNegativeReals
                 model.pyomo.outbound.units.domain = pyo.NonNegativeReals
         # A solve that is cut short starts again from nothing, so the last one gets all the time.
         seconds = state.seconds if state.seconds < record.seconds_left() / 2 else math.inf
-        outcome = record.solve(model, cutoff if record.best else math.inf, seconds, state.options)
+        seconds, limit = min(seconds, most_seconds), cutoff if record.best else math.inf
+        outcome = record.solve(model, limit, seconds, state.options, opened=region.opened)
         record.check_bound(flows.bound, region)
         self.solved += not state.solves
         state.solves += 1

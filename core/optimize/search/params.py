@@ -43,6 +43,42 @@ class SearchParams:
     poor_gap: float = 0.02
     most_pieces_in_whole_model: int = 20_000  # beyond this it does not get past its root
 
+    # The volume algorithm looks only at a DC's best customers, this many times what it can hold.
+    likely_lanes_factor: float = 2.5
+    least_lanes_to_narrow: int = 15_000  # under this, choosing them costs what it saves
+
+    # The tree has the first moments to itself, since it ends most small searches in them. After
+    # that the method with the weaker bound keeps a minor share, in case it overtakes.
+    alone_seconds: float = 0.3
+    minor_share: float = 0.1
+    least_gap_for_patterns: float = 0.002  # the tree closes a smaller gap sooner
+    most_pieces_for_patterns: int = 400_000  # beyond this the root alone takes a minute
+    most_threads: int = 2  # half of the work needs the interpreter's lock, so more gain nothing
+    switch_seconds: float = 2e-4  # how long a callback from HiGHS may wait for that lock
+    idle_seconds: float = 0.005
+
+    # Branch and price. A customer gets the most cells that keep one pricing to some 10 ms.
+    most_cells: tuple[int, ...] = (40, 24, 12, 6, 3)
+    most_pricing_work: int = 2_000_000  # DCs times the sum of the customers' squared cells
+    breaks_tried_as_steps: int = 8  # the commonest; a tariff seldom has more
+    most_truck_steps: int = 200  # with more trucks, one part load hardly matters
+    artificial_customers: float = 1000  # an artificial column costs as much as so many
+    least_link_violation: float = 1e-3  # smaller ones add rows and no bound
+    columns_per_customer: int = 4  # kept in the master; more slow every solve
+    most_pricing_rounds: int = 300  # only cycling takes more
+    pricing_tolerance: float = 0.02  # of the gap; the last columns add next to nothing
+    tolerance_with_products: float = 0.2  # where a closer bound makes the master much larger
+    first_pseudocosts: tuple[float, ...] = (0.2, 0.3, 0.3, 1.0)  # DC, delivery, supply, load
+    largest_error: float = 0.02  # of the objective; beyond it, size predicts no gain
+    open_when_diving: float = 0.3  # a DC opened in doubt costs less than one closed in doubt
+    plunge_share: float = 0.1  # of the gap, by which a child may trail the best node
+    surprise: float = 0.3  # a dive tries the other child if one costs this share of the error
+    diving_share: float = 1.0  # of the time, beside the tree's 1; it falls as dives find nothing
+    whole_patterns: int = 3  # DCs that HiGHS may give each customer to, when it packs the trucks
+    packing_share: float = 0.3  # of the time so far, for each such turn
+    most_packing_seconds: float = 6.0  # it then seldom finds more
+    least_repair_seconds: float = 1.0
+
     seconds_between_reports: float = 1.0  # each is priced and sent to the screen
     least_seconds_to_zero: float = 1.0  # for closing the last 0.01%; too short to be noticed
 

@@ -20,7 +20,7 @@ def truck_rates(leg: Arcs, demand: Floats) -> tuple[Mask, Floats]:
     """The destinations for which this holds, and each lane's monthly freight a unit."""
     holds, rates = np.zeros(len(demand), dtype=bool), np.zeros(leg.km.shape)
     for number, contract in enumerate(leg.contracts):
-        if len(contract) != 1 or contract[0].kind != "trucks":
+        if len(contract) != 1 or contract[0].kind != "trucks" or contract[0].minimum_qty:
             continue
         (tariff,) = contract
         times = leg.km if tariff.per == "km" else np.ones(leg.km.shape)

@@ -1,7 +1,6 @@
 """An instance in the units of what is minimised. Shapes are those of the Instance."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from ..instance.instance import Instance
 from ..mip import rules
 from .part_loads import truck_rates
 from .segments import supply_segments, truck_lines
+from .side_rows import side_rows
 
 
 class Problem:
@@ -30,8 +30,6 @@ class Problem:
         )
         self.must_ship = 0.0 if self.may_fall_short else instance.total_demand
         self.plant_capacity, self.capacity = instance.plant_capacity, instance.usable_capacity
-        self.dc_co2 = instance.dc_co2
-        self.inbound_co2, self.outbound_co2 = instance.inbound.co2, instance.outbound.co2
         self.fewest, self.most = instance.fewest, instance.most
 
         self.inbound, self.outbound = instance.inbound_pieces, instance.outbound_pieces
@@ -40,19 +38,9 @@ class Problem:
         else:
             self._price_in_money()
         self._summarise_lanes()
+        self.side = side_rows(instance, self.supplied, self.room > 0)
         by_truck = truck_lines(instance, self.capacity) if instance.goal == "cost" else {}
         self.segments = supply_segments(self.inbound, len(self.capacity), by_truck)
-
-    @cached_property
-    def unavoidable_co2(self) -> Floats:
-        """The least that a unit emits on its way to each customer."""
-        if self.may_fall_short:
-            return np.zeros(len(self.demand))
-        supply, co2 = self.inbound, self.inbound_co2
-        inbound = supply.least_by_lane(co2[supply.dc, supply.other], co2.shape).min(axis=1)
-        landed = np.where(self.room > 0, self.outbound_co2 + inbound[:, None], np.inf)
-        least: Floats = landed.min(axis=0)
-        return np.nan_to_num(least, posinf=0.0)
 
     def cost_of(self, opened: Mask, supplies: Floats, deliveries: Floats) -> float:
         lost = self.lost_rate * (self.demand.sum() - deliveries.sum())
@@ -60,12 +48,12 @@ class Problem:
         return float(self.fixed[opened].sum() + freight + lost)
 
     def _price_in_emissions(self) -> None:
-        self.fixed, self.lost_rate = self.dc_co2, 0.0
+        self.fixed, self.lost_rate = self.instance.dc_co2, 0.0
         self.inbound, self.outbound = (
             replace(pieces, fixed=np.zeros(len(pieces)), rate=co2[pieces.dc, pieces.other])
             for pieces, co2 in (
-                (self.inbound, self.inbound_co2),
-                (self.outbound, self.outbound_co2),
+                (self.inbound, self.instance.inbound.co2),
+                (self.outbound, self.instance.outbound.co2),
             )
         )
 
@@ -82,9 +70,12 @@ class Problem:
 
     def _summarise_lanes(self) -> None:
         instance, supply, delivery = self.instance, self.inbound, self.outbound
-        shape = self.outbound_co2.shape
-        most_supplied = (-supply.least_by_lane(-supply.high, self.inbound_co2.shape)).clip(0)
-        self.sole_plant = (most_supplied > 0).sum(axis=1) == 1
+        shape = self.instance.outbound.co2.shape
+        most_supplied = (-supply.least_by_lane(-supply.high, self.instance.inbound.co2.shape)).clip(
+            0
+        )
+        self.supplied = most_supplied > 0
+        self.sole_plant = self.supplied.sum(axis=1) == 1
         self.capacity = np.minimum(self.capacity, most_supplied.sum(axis=1))
         self.room = (-delivery.least_by_lane(-delivery.high, shape)).clip(0, self.capacity[:, None])
         self.capacity = np.minimum(self.capacity, self.room.sum(axis=1))

@@ -1,20 +1,20 @@
 """The state of one search: its clock, its incumbent and its bound."""
 
 import math
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
-
+from ..instance.arrays import Mask
 from ..instance.compile import compile_request
 from ..instance.decode import bill, encode
 from ..instance.instance import Solution
 from ..invoice import Invoice
 from ..mip.highs import QUICK, Options, Outcome, run_highs
 from ..mip.model import ShippingModel, build_model, check_agreement
-from ..mip.rules import keeps_rules, may_open
+from ..mip.rules import keeps_rules, without_idle_dcs
 from ..plan import OPTIMAL_GAP, Plan
 from ..request import Request
 from .params import PARAMS
@@ -42,8 +42,8 @@ class Record:
         self.gap = max(EXACT, 0.99 * OPTIMAL_GAP if request.gap is None else request.gap)
         self.best: Invoice | None = None
         self.solution: Solution | None = None
-        self.value, self.bound = math.inf, 0.0
-        self._shown = math.inf
+        self.value, self.bound, self._bound_shown = math.inf, 0.0, 0.0
+        self._shown, self._lock = math.inf, threading.RLock()
 
     @property
     def elapsed(self) -> float:
@@ -55,9 +55,18 @@ class Record:
     def halted(self) -> bool:
         return not self.seconds_left() or bool(self._should_stop and self._should_stop())
 
+    def halt(self) -> None:
+        """Ends the work of every thread."""
+        self._deadline = 0.0
+
+    @property
+    def target(self) -> float:
+        """The bound that would end the search."""
+        return self.value * (1 - min(max(self.gap, 10 * EXACT), 1 - EXACT))
+
     @property
     def proven(self) -> bool:
-        return self.bound >= self.value * (1 - min(max(self.gap, 10 * EXACT), 1 - EXACT))
+        return self.bound >= self.target
 
     def is_finished(self) -> bool:
         """With no gap asked for, a proof of 0.01% earns a little more time to close the rest."""
@@ -75,27 +84,31 @@ class Record:
     def achieved(self, invoice: Invoice) -> float:
         return invoice.emissions if self.request.goal == "emissions" else invoice.costs.total
 
-    def offer(self, solution: Solution) -> None:
-        """Keep a plan from outside the model, if it keeps every rule and is the best so far."""
-        if keeps_rules(self.instance, solution):
-            solution = self._without_idle_dcs(solution)
-            if not (invoice := bill(self.request, self.instance, solution)).breaches:
-                self._keep_if_best(solution, invoice)
+    def offer(self, solution: Solution) -> bool:
+        """Keep a plan from outside the model if it is the best yet. False if it breaks a rule."""
+        if not keeps_rules(self.instance, solution):
+            return False
+        solution = without_idle_dcs(self.instance, solution)
+        if not (invoice := bill(self.request, self.instance, solution)).breaches:
+            self._keep_if_best(solution, invoice)
+        return not invoice.breaches
 
     def _keep_if_best(self, solution: Solution, invoice: Invoice) -> None:
-        if self.achieved(invoice) < self.value:
-            self.solution, self.best, self.value = solution, invoice, self.achieved(invoice)
-            self._report(invoice)
+        with self._lock:
+            if self.achieved(invoice) < self.value:
+                self.solution, self.best, self.value = solution, invoice, self.achieved(invoice)
+                self._report(invoice)
 
     def check_bound(self, bound: float, region: Region) -> None:
         """A bound above a plan in its own region is false, and must not pass for a proof."""
-        if self.solution and _exceeds(bound, self.value) and region.includes(self.solution):
-            self.bound = max(self.bound, bound)
+        with self._lock:
+            if self.solution and _exceeds(bound, self.value) and region.includes(self.solution):
+                self.bound = max(self.bound, bound)
 
     def raise_bound(self, bound: float) -> None:
-        if bound > self.bound:
-            self.bound = float(bound)
-            if self.best and self._is_time_to_report():
+        with self._lock:
+            self.bound = max(self.bound, float(bound))
+            if self.best and self.bound > self._bound_shown and self._is_time_to_report():
                 self._report(self.best)
 
     def solve(
@@ -105,8 +118,12 @@ class Record:
         seconds: float,
         options: Options = QUICK,
         exactly: bool = False,
+        opened: Mask | None = None,
     ) -> Outcome:
         """Run an exact model and keep its plan. `exactly` closes the gap unless one was asked."""
+        if opened is not None:
+            for variable, is_open in zip(model.x.is_open.variables, opened, strict=True):
+                variable.fix(int(is_open))
 
         def show(_bound: float) -> None:
             """An answer on the way is not polished, so it is shown but not kept."""
@@ -125,12 +142,12 @@ class Record:
             options=options,
             cutoff=cutoff,
             first_without=model.unused_by(start) if start and not self.best else (),
-            should_stop=self._should_stop,
+            should_stop=self.halted,
             on_solution=show if self._on_progress else None,
         )
         self._building += outcome.build_seconds
         if outcome.objective is not None:
-            solution = self._without_idle_dcs(model.solution())
+            solution = without_idle_dcs(self.instance, model.solution())
             invoice = bill(self.request, self.instance, solution)
             check_agreement(invoice, self.achieved(invoice), outcome.objective)
             self._keep_if_best(solution, invoice)
@@ -164,20 +181,11 @@ class Record:
         return time.perf_counter() - self._reported > PARAMS.seconds_between_reports
 
     def _report(self, invoice: Invoice) -> None:
-        if self._on_progress and self.achieved(invoice) <= self._shown * (1 + 1e-7):
-            self._shown = self.achieved(invoice)
-            self._on_progress(self._plan_of(invoice))
-        self._reported = time.perf_counter()
-
-    def _without_idle_dcs(self, solution: Solution) -> Solution:
-        """A DC that costs nothing may be left open by a solver, and would puzzle the owner."""
-        instance, opened = self.instance, solution.is_open
-        idle = np.flatnonzero(opened & ~solution.deliveries.any(axis=1) & ~instance.always_open)
-        for dc in sorted(idle, key=lambda dc: -instance.investment[dc]):
-            if may_open(instance, fewer := opened & (np.arange(len(opened)) != dc)):
-                opened = fewer
-        leaner = replace(solution, is_open=opened)
-        return leaner if len(idle) and keeps_rules(instance, leaner) else solution
+        with self._lock:
+            if self._on_progress and self.achieved(invoice) <= self._shown * (1 + 1e-7):
+                self._shown, self._bound_shown = self.achieved(invoice), self.bound
+                self._on_progress(self._plan_of(invoice))
+            self._reported = time.perf_counter()
 
 
 def _exceeds(bound: float, value: float) -> bool:

@@ -14,7 +14,9 @@ import numpy as np
 
 from ...network.tariffs.tariff import SLACK
 from ..instance.arrays import Floats, Indexes, Mask
+from .fills import Fills, Lanes
 from .knapsack import CoverKnapsack
+from .params import PARAMS
 from .problem import Problem
 from .region import Region
 
@@ -32,38 +34,30 @@ class Evaluation:
 
 
 class Relaxation:
-    """Multipliers are for: each customer, each part load, each plant's capacity, and emissions."""
+    """Multipliers are for: each customer, each part load, each plant's capacity, each side row."""
 
     def __init__(self, problem: Problem, region: Region) -> None:
         self.problem, self.region = problem, region
         self.rows = rows = np.flatnonzero(~region.closed)
-        self.rate, self.room = problem.rate[rows], problem.room[rows].ravel()
         self.excess, self.free = problem.excess[rows], region.free[rows]
-        segments, customers = problem.segments, len(problem.demand)
-        self.high = np.minimum(segments.high[rows], region.high[rows, None])
+        segments, side, customers = problem.segments, problem.side, len(problem.demand)
+        self.high = np.minimum(segments.high[rows], region.high[rows, None])  # [R, S]
         self.low = np.maximum(segments.low[rows], region.low[rows, None])
         fixed = segments.fixed[rows] + problem.fixed[rows, None]
         fits = (self.low <= self.high + SLACK) & (segments.low[rows] < region.below[rows, None])
         self.segment_fixed = np.where(fits, fixed, np.inf)
         self.segment_rate, self.plant = segments.rate[rows], segments.plant[rows]
-        self.each_row = np.arange(len(rows))[:, None]
-        self.row_starts = self.each_row * customers
-        self.amounts, self.costs = np.zeros((2, self.rate.size + 1))
+        self.side_opening = side.opening[:, rows]
+        self.side_supplies = side.supplies[:, rows[:, None], self.plant]
+        self.lanes = Lanes(None, problem.rate[rows], problem.room[rows], side.deliveries[:, rows])
 
-        self.cap = problem.instance.max_emissions
-        if self.cap is not None:
-            # Counting only what is avoidable keeps the others from moving with this multiplier.
-            self.cap = self.cap * (1 + 1e-9) - float(problem.unavoidable_co2 @ problem.demand)
-            self.lane_co2 = problem.outbound_co2[rows] - problem.unavoidable_co2
-            self.dc_co2 = problem.dc_co2[rows]
-            self.segment_co2 = problem.inbound_co2[rows[:, None], self.plant]
         self.plants_bind = bool((problem.plant_capacity < problem.demand.sum()).any())
         self.customers = slice(0, customers)
         self.parts = slice(customers, customers + len(problem.part_loaded))
-        self.plants = slice(self.parts.stop, -1)
+        self.plants = slice(self.parts.stop, self.parts.stop + len(problem.plant_capacity))
+        self.sides = slice(self.plants.stop, None)
         parts = np.ones(len(problem.part_loaded))
-        self.targets = np.r_[problem.demand, parts, -problem.plant_capacity, -(self.cap or 0.0)]
-
+        self.targets = np.concatenate([problem.demand, parts, -problem.plant_capacity, -side.limit])
         self.upper = np.full(len(self.targets), np.inf)
         if problem.may_fall_short:
             self.upper[self.customers] = problem.lost_rate
@@ -73,69 +67,65 @@ class Relaxation:
         """Each customer's cheapest rate were every DC full; and its lost sale, for a shortage."""
         problem, multipliers = self.problem, np.zeros(len(self.targets))
         full = (self.segment_fixed / self.high.clip(SLACK) + self.segment_rate).min(axis=1)
-        landed = np.where(problem.room[self.rows] > 0, self.rate + full[:, None], np.inf)
+        landed = np.where(problem.room[self.rows] > 0, self.lanes.rate + full[:, None], np.inf)
         multipliers[self.customers] = landed.min(axis=0, initial=np.inf)
         multipliers[self.parts] = self.excess.min(axis=0, initial=np.inf)
         usual = np.minimum(np.nan_to_num(multipliers, posinf=0.0), self.upper)
         return [usual, np.nan_to_num(self.upper, posinf=0.0)]
 
-    def at(self, multipliers: Floats) -> Evaluation:
-        reduced = self.rate - multipliers[self.customers]
+    def likely_lanes(self, multipliers: Floats) -> Lanes:
+        """Each DC's best customers, if that leaves out enough of them to be worth it."""
+        lanes, demand = self.lanes, self.problem.demand
+        held = np.minimum(self.high.max(axis=1), self.problem.capacity[self.rows]).max()
+        count = int(PARAMS.likely_lanes_factor * held / demand.mean().clip(SLACK)) + 20
+        if lanes.rate.size < PARAMS.least_lanes_to_narrow or 2 * count > len(demand):
+            return lanes
+        reduced = np.where(lanes.room > 0, self._reduced_costs(lanes, multipliers), np.inf)
+        at = np.arange(len(self.rows))[:, None], reduced.argpartition(count, axis=1)[:, :count]
+        return Lanes(at[1], lanes.rate[at], lanes.room[at], lanes.side[:, *at])
+
+    def _reduced_costs(self, lanes: Lanes, multipliers: Floats) -> Floats:
+        own = multipliers[self.customers]
+        reduced: Floats = lanes.rate - (own if lanes.customer is None else own.take(lanes.customer))
+        for multiplier, weights in zip(multipliers[self.sides], lanes.side, strict=False):
+            reduced += multiplier * weights
+        return reduced
+
+    def at(self, multipliers: Floats, lanes: Lanes | None = None) -> Evaluation:
+        """The bound is true only with all the lanes, which is the default."""
+        lanes, on_sides = lanes or self.lanes, multipliers[self.sides]
         slope, fixed = self.segment_rate, self.segment_fixed
         if self.plants_bind:
             slope = slope + multipliers[self.plants][self.plant]
-        if self.cap is not None:
-            reduced += multipliers[-1] * self.lane_co2
-            slope = slope + multipliers[-1] * self.segment_co2
-            fixed = fixed + multipliers[-1] * self.dc_co2[:, None]
+        if len(on_sides):
+            slope = slope + np.tensordot(on_sides[: len(lanes.side)], self.side_supplies, 1)
+            fixed = fixed + (on_sides @ self.side_opening)[:, None]
         if self.excess.size:
             savings = np.minimum(self.excess - multipliers[self.parts], 0)
             fixed = fixed + savings.sum(axis=1)[:, None]
-
-        # All DCs' customers, best first, end to end: one search then serves every segment.
-        order = reduced.argsort(axis=1)
-        flat = (order + self.row_starts).ravel()
-        ranked_costs, rooms = reduced.take(flat), self.room.take(flat)
-        rooms.cumsum(out=self.amounts[1:])
-        (ranked_costs * rooms).cumsum(out=self.costs[1:])
-        ranked = ranked_costs.reshape(reduced.shape)
-        span = max(-ranked[:, 0].min(), ranked[:, -1].max(), slope.max()) or 1.0
-        shift = self.each_row * (3 * span)
-        worthwhile = (ranked + shift).ravel().searchsorted(shift - slope)
-        start = self.amounts[self.row_starts]
-        loads = np.minimum(np.maximum(self.amounts[worthwhile] - start, self.low), self.high)
-        serving = np.interp(loads + start, self.amounts, self.costs) - self.costs[self.row_starts]
+        fills = Fills(lanes, self._reduced_costs(lanes, multipliers))
+        loads, serving = fills.best(slope, self.low, self.high)
         segment_values = fixed + slope * loads + serving
 
         values, chosen = segment_values.min(axis=1), ~self.free
         bound = float(multipliers @ self.targets + values[chosen].sum())
         covering, chosen[self.free] = self.knapsack.cheapest(values[self.free])
 
-        picks = chosen.nonzero()[0]
-        segments = picks, segment_values[picks].argmin(axis=1)
-        load = loads[segments]
-        before = self.amounts[:-1].reshape(reduced.shape)[picks] - start[picks]
-        sent = np.minimum(
-            np.maximum(load[:, None] - before, 0), rooms.reshape(reduced.shape)[picks]
-        )
-        subgradient = self.targets.copy()
-        subgradient[self.customers] -= np.bincount(
-            order[picks].ravel(), sent.ravel(), reduced.shape[1]
-        )
+        dcs = chosen.nonzero()[0]
+        picks = dcs, segment_values[dcs].argmin(axis=1)
+        load, broken = loads[picks], self.targets.copy()
+        used, customers, sent = fills.deliveries(dcs, load)
+        broken[self.customers] -= np.bincount(customers, sent, self.customers.stop)
         if self.excess.size:
-            subgradient[self.parts] -= (savings[picks] < 0).sum(axis=0)
+            broken[self.parts] -= (savings[dcs] < 0).sum(axis=0)
         if self.plants_bind:
-            subgradient[self.plants] += np.bincount(
-                self.plant[segments], load, len(subgradient[self.plants])
-            )
-        if self.cap is not None:
-            delivering = (self.lane_co2.take(order[picks] + self.row_starts[picks]) * sent).sum()
-            subgradient[-1] += (
-                delivering + self.segment_co2[segments] @ load + self.dc_co2[picks].sum()
-            )
-        return Evaluation(
-            bound + covering, multipliers, subgradient, chosen, segments, segment_values
-        )
+            broken[self.plants] += np.bincount(self.plant[picks], load, len(broken[self.plants]))
+        if len(on_sides):
+            broken[self.sides] += self.side_opening @ chosen
+            for row, weights in enumerate(lanes.side):
+                flows = weights.take(used) @ sent + self.side_supplies[row][picks] @ load
+                broken[self.sides.start + row] += flows
+        return Evaluation(bound + covering, multipliers, broken, chosen, picks, segment_values)
 
     def probed(self, point: Evaluation, cutoff: float) -> tuple[Region, Floats, Floats]:
         """The region without what cannot beat `cutoff`, and the bounds with each DC shut, open."""

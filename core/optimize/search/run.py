@@ -9,9 +9,9 @@ from ..mip.model import ShippingModel, build_model
 from ..plan import Plan
 from ..request import Request
 from .params import PARAMS
+from .portfolio import Portfolio
 from .problem import Problem
 from .record import Record
-from .tree import Tree
 
 
 def search(
@@ -28,7 +28,7 @@ def search(
     if not (record.proven or record.halted()):
         with record.building():
             problem = Problem(record.instance)
-        Tree(problem, record).search()
+        Portfolio(problem, record).search()
     return record.plan()
 
 

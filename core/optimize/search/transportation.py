@@ -47,26 +47,26 @@ def supply_pieces(problem: Problem, region: Region) -> Pieces:
 
 
 class TransportationLP:
-    """Rows: customers, DC balances, DC loads, plants, emissions. Lanes are added as needed."""
+    """Rows: customers, DC balances, DC loads, plants, side rows. Lanes are added as needed."""
 
     def __init__(self, problem: Problem, region: Region) -> None:
         self.problem, self.region = problem, region
         self.usable = (problem.room > 0) & region.opened[:, None]
         dcs, customers = problem.room.shape
         self.balances, self.loads, self.plants = customers, customers + dcs, customers + 2 * dcs
-        self.emissions = self.plants + len(problem.plant_capacity)
+        self.sides = self.plants + len(problem.plant_capacity)
         self.highs = silent_highs()
         self.highs.setOptionValue("presolve", "off")
         rates = np.r_[problem.rate[self.usable], problem.inbound.least_average, problem.lost_rate]
         self.money = float(np.median(rates[rates > 0])) / 100 if rates.any() else 1.0
         self.unmet_rate = problem.lost_rate if problem.may_fall_short else 20 * rates.max() + 1
 
-        cap, opened = problem.instance.max_emissions, region.opened
-        co2_left = math.inf if cap is None else cap - problem.dc_co2[opened].sum()
-        self.co2_unit = float(max(problem.outbound_co2.max(), problem.inbound_co2.max())) or 1.0
-        unlimited = np.full(len(problem.plant_capacity) + 1, -np.inf)
+        side, opened = problem.side, region.opened
+        left = (side.limit - side.opening @ opened)[: side.on_flows]
+        unlimited = np.full(len(problem.plant_capacity) + len(left), -np.inf)
         low = np.r_[problem.demand, np.zeros(dcs), np.where(opened, region.low, 0), unlimited]
-        limits = region.high, problem.plant_capacity, co2_left / self.co2_unit
+        limits = region.high, problem.plant_capacity, left
+        self.side_rows = list(range(self.sides, len(low)))
         high = np.r_[problem.demand, np.zeros(dcs), *limits]
         self.highs.addRows(len(low), low, high, 0, np.zeros(len(low), np.int32), [], [])
         self._add([np.arange(customers)], [1.0], np.full(customers, self.unmet_rate), np.inf)
@@ -93,7 +93,7 @@ class TransportationLP:
             solution = self.highs.getSolution()
             flows, duals = np.array(solution.col_value), np.array(solution.row_dual) * self.money
             worth = duals[:customers] - duals[self.balances : self.loads, None]
-            worth += duals[-1] / self.co2_unit * problem.outbound_co2
+            worth += np.tensordot(duals[self.sides :], problem.side.deliveries, 1)
             gain = np.where(missing, worth - problem.rate, 0)
             wanted = gain > np.maximum(1e-7 * self.money, 0.7 * gain.max(axis=0))
             if wanted.any():
@@ -139,16 +139,12 @@ class TransportationLP:
             count, cost / self.money, *edges, index.size, starts, index.ravel(), value.ravel()
         )
 
-    def _co2(self, co2: Floats) -> Floats:
-        capped = self.problem.instance.max_emissions is not None
-        return co2 * (capped / self.co2_unit)
-
     def _add_deliveries(self, lanes: Indexes) -> None:
         problem = self.problem
         dc, customer = np.divmod(lanes, self.balances)
         room = problem.room[dc, customer]
-        rows = [customer, self.balances + dc, self.emissions]
-        entries = [1.0, -1.0, self._co2(problem.outbound_co2[dc, customer])]
+        rows = [customer, self.balances + dc, *self.side_rows]
+        entries = [1.0, -1.0, *problem.side.deliveries[:, dc, customer]]
         high = np.where(room < problem.demand[customer], room, np.inf)
         self._add(rows, entries, problem.rate[dc, customer], high)
         self.lanes = np.r_[self.lanes, lanes]
@@ -173,20 +169,20 @@ class TransportationLP:
                 columns.append((*lane, (above - below) / (right - left), 0.0, right - left))
         table = np.array(columns).reshape(-1, 5).T
         self.edges = dc, plant = table[0].astype(np.intp), table[1].astype(np.intp)
-        rows = [self.balances + dc, self.loads + dc, self.plants + plant, self.emissions]
-        entries = [1.0, 1.0, 1.0, self._co2(problem.inbound_co2[dc, plant])]
+        rows = [self.balances + dc, self.loads + dc, self.plants + plant, *self.side_rows]
+        entries = [1.0, 1.0, 1.0, *problem.side.supplies[:, dc, plant]]
         self._add(rows, entries, table[2], table[4], table[3])
 
     def _solution(self, flows: Floats, duals: Floats, delivery_duals: Floats) -> Transportation:
         problem, pieces, opened = self.problem, self.pieces, self.region.opened
         first_lane = self.balances + len(self.edges[0])
-        supplies, deliveries = np.zeros(problem.inbound_co2.shape), np.zeros(problem.room.shape)
+        supplies, deliveries = np.zeros(problem.supplied.shape), np.zeros(problem.room.shape)
         np.add.at(supplies, self.edges, flows[self.balances : first_lane])
         deliveries.flat[self.lanes] = flows[first_lane:]
 
         at_dc = duals[self.balances : self.loads] + duals[self.loads : self.plants]
-        worth = at_dc[:, None] + duals[self.plants : self.emissions]
-        worth += duals[-1] / self.co2_unit * problem.inbound_co2
+        worth = at_dc[:, None] + duals[self.plants : self.sides]
+        worth += np.tensordot(duals[self.sides :], problem.side.supplies, 1)
         rate = worth[pieces.dc, pieces.other]
         net = np.minimum(*(pieces.at(end) - rate * end for end in (pieces.low, pieces.high)))
         floor = pieces.least_by_lane(net, worth.shape)

@@ -5,8 +5,8 @@ branch-and-bound algorithm for the capacitated facility location problem", INFOR
 Computing 24.
 """
 
-import heapq
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from ...network.tariffs.tariff import SLACK
 from ..instance.arrays import Floats, Mask
 from ..instance.instance import Solution
 from ..mip import rules
+from .frontier import Frontier
 from .heuristic import in_chosen_segments, open_set
 from .leaves import Leaves, Node
 from .params import PARAMS
@@ -25,63 +26,81 @@ from .volume import VolumeAlgorithm
 
 
 class Tree:
+    """While it `is_sharing` the time with a better method, its exact solves are kept short."""
+
     def __init__(self, problem: Problem, record: Record) -> None:
-        self.problem, self.record = problem, record
+        self.problem, self.record, instance = problem, record, problem.instance
         self.leaves = Leaves(problem, record)
-        self.nodes: list[Node] = []
-        self.candidates: list[Node] = []  # sets that were routed, and may hold a better plan
-        self.seconds_improving = 0.0
+        self.nodes: Frontier[Node] = Frontier()
+        self.candidates: Frontier[Node] = Frontier()  # sets that may hold a better plan
+        self.seconds_improving, self.patience, self.is_sharing = 0.0, 1, False
+        opened, closed = instance.always_open, instance.never_open
+        if rules.no_rules_but(instance, *rules.KEPT_BY_OPENING_MORE, rules.emissions_cap):
+            harmless = (instance.dc_co2 == 0) | (instance.max_emissions is None)
+            opened = opened | ((problem.fixed == 0) & harmless & ~closed)
+        self.root = self._propagated(Region.within(opened, closed, problem.capacity))
 
-    def search(self) -> None:
-        record, patience = self.record, 1
-        self._solve_root()
-        while True:
-            # The best plan's own region may have been settled, and then it is not among the nodes.
-            least = self._least_bound()
-            record.raise_bound(record.value if least >= self.leaves.cutoff else least)
-            if record.halted() or record.is_finished():
-                return
-            if self.candidates and self.seconds_improving < self._seconds_to_improve():
-                self._improve()
-            elif self._is_stalling(patience):
-                record.solve_whole(2 * record.elapsed)
-                patience *= 8
-            else:
-                self._expand(heapq.heappop(self.nodes))
+    @property
+    def bound(self) -> float:
+        # The best plan's own region may have been settled, and then it is not among the nodes.
+        least = self.nodes.bound
+        return self.record.value if least >= self.leaves.cutoff else least
 
-    def _is_stalling(self, patience: int) -> bool:
+    def solve_root(self) -> None:
+        root = Node(0.0, self.root, np.zeros(len(self.problem.demand)))
+        if not self.root.closed.all():
+            self._bound_root(root)
+        if not self.record.best and root.bound < self.leaves.cutoff:
+            # Dear, but the likeliest to meet the rules.
+            self._try(self._only(~self.root.closed), root.multipliers)
+        self._keep(root)
+        self.record.raise_bound(self.bound)
+
+    def step(self) -> bool:
+        """False if there is nothing to do until another thread is done."""
+        record = self.record
+        if self.candidates.next_bound < record.target and self._has_time_to_improve():
+            self._improve()
+        elif self._is_stalling():
+            self.patience *= 8
+            record.solve_whole(2 * record.elapsed)
+        elif self.nodes.next_bound < min(record.target, self.leaves.cutoff):
+            with self.nodes.take() as node:
+                if node:
+                    self._expand(node)
+        else:
+            record.raise_bound(self.bound)
+            return False
+        record.raise_bound(self.bound)
+        return True
+
+    def _is_stalling(self) -> bool:
         record, pieces = self.record, len(self.problem.outbound) + len(self.problem.inbound)
-        overdue = record.elapsed > patience * (0.3 + pieces / 2000)
-        return pieces <= PARAMS.most_pieces_in_whole_model and (
-            self.leaves.solved >= patience * PARAMS.leaves_before_whole_model
-            or (overdue and record.bound < (1 - PARAMS.poor_gap) * record.value)
+        overdue = record.elapsed > self.patience * (0.3 + pieces / 2000)
+        return (
+            pieces <= PARAMS.most_pieces_in_whole_model
+            and not self.is_sharing
+            and (
+                self.leaves.solved >= self.patience * PARAMS.leaves_before_whole_model
+                or (overdue and self.bound < (1 - PARAMS.poor_gap) * record.value)
+            )
         )
 
-    def _seconds_to_improve(self) -> float:
-        return PARAMS.improving_share * (self.record.elapsed - PARAMS.improving_after_seconds)
+    def _has_time_to_improve(self) -> bool:
+        seconds = self.record.elapsed - PARAMS.improving_after_seconds
+        return self.seconds_improving < PARAMS.improving_share * seconds
 
-    def _least_bound(self) -> float:
-        return self.nodes[0].bound if self.nodes else math.inf
+    def _most_seconds(self) -> float:
+        seconds = max(PARAMS.alone_seconds, PARAMS.minor_share * self.record.elapsed)
+        return seconds if self.is_sharing else math.inf
 
     def _keep(self, node: Node) -> None:
         if node.bound < self.leaves.cutoff:
-            heapq.heappush(self.nodes, node)
+            self.nodes.push(node.bound, node)
 
-    def _solve_root(self) -> None:
-        problem, instance = self.problem, self.problem.instance
-        opened, closed = instance.always_open, instance.never_open
-        if rules.no_rules_but(instance, *rules.KEPT_BY_OPENING_MORE, rules.emissions_cap):
-            harmless = (problem.dc_co2 == 0) | (instance.max_emissions is None)
-            opened = opened | ((problem.fixed == 0) & harmless & ~closed)
-        region = Region.within(opened, closed, problem.capacity)
-        root = Node(0.0, region, np.zeros(len(problem.demand)))
-        if not closed.all():
-            self._bound_root(root)
-        if not self.record.best and root.bound < self.leaves.cutoff:
-            self._try(
-                self._only(~closed), root.multipliers
-            )  # dear, but the likeliest to meet the rules
-        self._keep(root)
+    def _propagated(self, region: Region) -> Region:
+        shut = self.problem.side.shut_by(region.opened, region.closed)
+        return replace(region, closed=region.closed | shut)
 
     def _bound_root(self, root: Node) -> None:
         """In rounds, each of which suggests a set of DCs, until the bound stalls."""
@@ -98,7 +117,7 @@ class Tree:
             if not promising:
                 return
             self._run_heuristic(root, volume)
-            if self.candidates and not record.best:
+            if not record.best:
                 self._improve()
             to_gain = min(record.value - root.bound, 0.05 * root.bound)
             stalled = volume.best.bound - before <= PARAMS.root_stall * to_gain
@@ -134,7 +153,7 @@ class Tree:
 
     def _expand(self, node: Node) -> None:
         if node.is_leaf or node.region.closed.all():
-            self.leaves.advance(node, self._least_bound())
+            self.leaves.advance(node, self.nodes.next_bound, self._most_seconds())
             self._keep(node)
             return
         relaxation = Relaxation(self.problem, node.region)
@@ -152,7 +171,9 @@ class Tree:
         dc, load = split
         bounds = if_open[dc], node.bound if load else if_shut[dc]
         for region, bound in zip(node.region.split(dc, load), bounds, strict=True):
-            self._keep(Node(max(node.bound, float(bound)), region, node.multipliers))
+            self._keep(
+                Node(max(node.bound, float(bound)), self._propagated(region), node.multipliers)
+            )
 
     def _only(self, opened: Mask) -> Region:
         return Region.within(opened, ~opened, self.problem.capacity).holding(self.problem.must_ship)
@@ -161,15 +182,17 @@ class Tree:
         if self.leaves.is_new(region):
             leaf = Node(0.0, region, multipliers, is_leaf=True)
             if self.leaves.route(leaf):
-                heapq.heappush(self.candidates, leaf)
+                self.candidates.push(leaf.bound, leaf)
 
     def _improve(self) -> None:
         """Solve the most promising set exactly, for a better plan rather than a better bound."""
-        began, leaf = self.record.elapsed, heapq.heappop(self.candidates)
-        for _ in range(3):  # a short list of lanes may hold no plan at all
-            self.leaves.advance(leaf, math.inf)
-            if self.record.best or self.record.halted():
-                break
+        began = self.record.elapsed
+        with self.candidates.take() as leaf:
+            for _ in range(3 if leaf else 0):  # a small core may hold no plan at all
+                assert leaf
+                self.leaves.advance(leaf, math.inf, self._most_seconds())
+                if self.record.best or self.record.halted():
+                    break
         self.seconds_improving += self.record.elapsed - began
 
 

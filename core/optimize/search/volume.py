@@ -29,18 +29,19 @@ class VolumeAlgorithm:
         """Each step leaves the best multipliers along a blend of the recent subgradients."""
         direction, failures = self.best.subgradient, 0
         self.step_factor = max(self.step_factor, PARAMS.least_step_factor)
+        relaxation, best = self.relaxation, self.best
+        lanes = relaxation.likely_lanes(best.multipliers)
         for _ in range(iterations):
-            best = self.best
             if best.bound >= cutoff or halted():
                 break
-            scaling = self._projected(direction)
+            scaling = self._projected(best.multipliers, direction)
             heading = direction * scaling
             if (norm := heading @ direction) < 1e-12:
                 break
             size = abs(best.bound)
             target_gap = min(cutoff - best.bound + 1e-3 * size, 0.05 * size + 1e-6 * cutoff)
             moved = best.multipliers + self.step_factor * target_gap / norm * heading
-            point = self.relaxation.at(np.minimum(np.maximum(moved, 0), self.relaxation.upper))
+            point = relaxation.at(np.minimum(np.maximum(moved, 0), relaxation.upper), lanes)
 
             change = point.subgradient - direction
             alpha = float(-(heading @ change) / ((change * scaling) @ change or 1.0))
@@ -49,17 +50,21 @@ class VolumeAlgorithm:
             self.primal *= 1 - alpha
             self.primal[point.picks] += alpha
             if point.bound > best.bound:
-                self.best, failures = point, 0
+                best, failures = point, 0
                 if point.subgradient @ heading > 0:
                     self.step_factor = min(
                         PARAMS.most_step_factor, PARAMS.step_growth * self.step_factor
                     )
             elif (failures := failures + 1) == PARAMS.failures_before_shrink:
                 self.step_factor, failures = PARAMS.step_shrink * self.step_factor, 0
-        return self.best
+        if lanes is not relaxation.lanes and best is not self.best:
+            best = relaxation.at(best.multipliers)
+            if best.bound < self.best.bound:  # it leant on the lanes left out
+                best, self.step_factor = self.best, PARAMS.least_step_factor
+        self.best = best
+        return best
 
-    def _projected(self, direction: Floats) -> Floats:
-        multipliers = self.best.multipliers
+    def _projected(self, multipliers: Floats, direction: Floats) -> Floats:
         at_floor = self.is_limit & (multipliers <= 0) & (direction < 0)
         at_ceiling = (multipliers >= self.relaxation.upper) & (direction > 0)
         return np.where(at_floor | at_ceiling, 0, self.scaling)
@@ -69,7 +74,10 @@ def _sizes(relaxation: Relaxation) -> Floats:
     """What each relaxed row is measured against, so that all multipliers move alike."""
     problem = relaxation.problem
     parts = 3 / problem.demand[problem.part_loaded]
-    allowance = max(relaxation.cap or 0.0, 0.02 * (problem.instance.max_emissions or 0.0))
-    co2 = allowance**2 / max(problem.demand.sum(), SLACK)
-    sizes = np.concatenate([problem.demand, parts, problem.plant_capacity, [co2]])
+    side, total = problem.side, max(problem.demand.sum(), SLACK)
+    allowance = np.maximum(side.limit[: side.on_flows], 0.02 * total)
+    least = np.abs(side.deliveries).min(axis=(1, 2), initial=1, where=side.deliveries != 0)
+    on_flows = allowance * np.maximum(allowance / total, least)
+    on_opening = np.full(len(side.limit) - side.on_flows, 1 / problem.capacity.mean().clip(SLACK))
+    sizes = np.concatenate([problem.demand, parts, problem.plant_capacity, on_flows, on_opening])
     return np.where(sizes > 0, sizes, 1.0)

@@ -41,7 +41,7 @@ def test_no_split_between_plants_costs_less_than_the_segments(problems):
     for (_, problem), _ in product(problems, range(60)):
         pieces, segments = problem.inbound, problem.segments
         dc = dice.choice(pieces.dc)
-        flows = np.zeros(problem.inbound_co2.shape)
+        flows = np.zeros(problem.supplied.shape)
         for piece in dice.choice(np.flatnonzero(pieces.dc == dc), 2):
             share = dice.choice([1, dice.random()])
             flows[dc, pieces.other[piece]] = np.interp(
