@@ -38,6 +38,7 @@ class Table:
     currency: str = "IDR"
     notes: tuple[Message, ...] = ()
     chart: Chart | None = None
+    page_by: int | None = None  # in print, a new page starts wherever this column changes
 
     def cell_text(self, cell: Cell, kind: Kind) -> str:
         if cell is None:
