@@ -12,7 +12,6 @@ from ..reports.noise import cheaper, too_close
 from ..reports.plan_words import dc_change, forced_dcs, total_explained
 from ..reports.rounds import rounds_in_words
 from ..text.messages import Message, msg, some_of
-from .finding import SetNames
 from .options.room import LITTLE_ROOM, Room, demand_room, room_sentence
 from .sensitivity.variation import HIGHEST_CHANGE, Variation
 from .study import Study, dcs_are_fixed, idle_dcs
@@ -48,6 +47,8 @@ class Brief:
             )
         elif beyond and beyond.status == "infeasible" and not dcs_are_fixed(network):
             told.append(msg("Beyond that no plan exists without more capacity or other rules."))
+        if beyond and not (self.tight or dcs_are_fixed(network)):
+            told.append(msg("Other DCs may become cheaper before these are full."))
         return told
 
     def next_best(self) -> list[Message]:
@@ -59,16 +60,16 @@ class Brief:
         if not other.found:
             return [msg("No other option was found in the time allowed.")]
         figures = {
-            "dcs": SetNames(network, self.plan.open_dcs)(other.open_dcs),
+            "change": dc_change(network, self.plan, network, other),
             "cost": network.money(other.costs.total),
             "difference": network.money(abs(other.costs.total - self.plan.costs.total), short=True),
         }
         if too_close(other, self.plan):
-            told = [msg("With {dcs} the total is {cost}: too close to call.", **figures)]
+            told = [msg("{change}: a total of {cost}, too close to call.", **figures)]
         elif cheaper(other.costs.total, self.plan.costs.total):
-            told = [msg("With {dcs} the total is {cost}, which is {difference} less.", **figures)]
+            told = [msg("{change}: a total of {cost}, which is {difference} less.", **figures)]
         else:
-            told = [msg("With {dcs} the total is {cost}, which is {difference} more.", **figures)]
+            told = [msg("{change}: a total of {cost}, which is {difference} more.", **figures)]
         if spare := some_of(network.dc_labels(idle_dcs(other)), 3):
             told.append(msg("{names} would stand spare at today's demand.", names=spare))
         if self.runner_up_room and math.isfinite(self.runner_up_room.percent):

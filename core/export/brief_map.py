@@ -123,7 +123,7 @@ def _mark(point: Point, look: dict[str, Any]) -> str:
         return f'<path d="M{x} {y}m0 -8l8 14h-16z" fill="{INK}" stroke="#FFF"/>'
     if kind == "open":
         return f'<path d="M{x} {y}m-7 -7h14v14h-14z" fill="{look["colour"]}" stroke="{INK}"/>'
-    return f'<path d="M{x} {y}m-4 -4h8v8h-8z" fill="#FFF" stroke="{NEUTRAL}" stroke-width="1.5"/>'
+    return f'<path d="M{x} {y}m-6 -6h12v12h-12z" fill="none" stroke="{NEUTRAL}" stroke-width="1.5"/>'
 
 
 def _labels(located: list[Located], towns: list[Located]) -> Iterator[str]:
@@ -133,7 +133,8 @@ def _labels(located: list[Located], towns: list[Located]) -> Iterator[str]:
         (x - _radius(k), y - _radius(k), x + _radius(k), y + _radius(k)) for (x, y), k in ranked
     ]
     if len(located) > MOST_LABELS:
-        ranked = [pair for pair in ranked if pair[1]["kind"] in ("plant", "open")]
+        sites = [pair for pair in ranked if pair[1]["kind"] != "customer"]
+        ranked = [p for n, p in enumerate(sites) if p[1]["kind"] != "closed" or n < MOST_LABELS / 3]
     said = set()
     for (x, y), look in (*ranked, *towns):
         name, kind = look["lines"][0], look["kind"]

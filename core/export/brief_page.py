@@ -1,6 +1,7 @@
 """The decision brief as one HTML file that opens offline and prints on one A4 page."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from html import escape
@@ -63,7 +64,7 @@ def _page(brief: Brief, name: str) -> str:
 </head>
 <body class="{"dense" if letters > MOST_LETTERS_AT_FULL_SIZE else ""}">
 <header><span>{_text(title)}</span><span>Lumbung · {_text(today)}</span></header>
-<h1>{_text(headline(network, plan))}</h1>
+<h1>{_amounts_kept_whole(_text(headline(network, plan)))}</h1>
 {_paragraph(basis)}
 {caution}
 {saving}
@@ -82,6 +83,10 @@ def _page(brief: Brief, name: str) -> str:
 
 def _text(value: object) -> str:
     return escape(as_text(value))
+
+
+def _amounts_kept_whole(markup: str) -> str:
+    return re.sub(r"\bRp [\d.,]+ \w+", r'<span class="amount">\g<0></span>', markup)
 
 
 def _paragraph(sentences: Iterable[object]) -> str:

@@ -147,4 +147,6 @@ def _columns(
             (Heading(msg("Total cost"), "money"), totals),
             (Heading(labels[3], "money"), each([total / months for total in totals])),
         ]
+    elif months != 1:
+        columns.append((Heading(msg("Total cost"), "money"), totals))
     return columns

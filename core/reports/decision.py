@@ -105,9 +105,9 @@ def today_explained(network: Network, plan: Plan) -> list[Message]:
         tried = msg("Counted over {months}, no change was found that pays.", months=months)
         return [kept, tried] if plan.open_dcs else [tried]
     told = [
-        msg("Today means {names}, run in the cheapest way.", names=names)
+        msg("Today means {names}, run in the cheapest way found.", names=names)
         if today.open_dcs
-        else msg("Today means no DC, delivering from the plant in the cheapest way.")
+        else msg("Today means no DC, delivering from the plant in the cheapest way found.")
     ]
     if is_toss_up(network, plan):
         told.append(msg("The two totals differ by less than a longer search might change them."))

@@ -14,7 +14,7 @@ _LIKENESS: tuple[Callable[[Place], Hashable], ...] = (
     lambda place: (place.id, place.label.casefold()),
     lambda place: (place.label.casefold(), place.point),
     lambda place: place.label.casefold(),
-    lambda place: place.point and (place.id, place.point),
+    lambda place: (place.id, place.point),
 )
 
 
@@ -45,7 +45,7 @@ def shared_keys(tables: Sequence[Sequence[Place]]) -> list[dict[str, int]]:
             used = set(found.values())
             free = {likeness(p): n for n, p in reversed(list(enumerate(known))) if n not in used}
             for place in places:
-                if place.id not in found and likeness(place) and likeness(place) in free:
+                if place.id not in found and likeness(place) in free:
                     found[place.id] = free.pop(likeness(place))
         for place in places:
             if place.id not in found:
@@ -57,6 +57,6 @@ def shared_keys(tables: Sequence[Sequence[Place]]) -> list[dict[str, int]]:
 
 def are_related(first: Network, second: Network) -> bool:
     """Whether they describe one business: most of the smaller one's customers are in both."""
-    ours, theirs = (set(k.values()) for k in shared_keys([first.customers, second.customers]))
+    ours, theirs = ({c.label.casefold() for c in n.customers} for n in (first, second))
     same_money = first.settings.currency == second.settings.currency
     return same_money and 2 * len(ours & theirs) > min(len(ours), len(theirs))

@@ -77,14 +77,14 @@ def vehicle_table(network: Network, plan: Plan) -> Table:
     return Table(msg("Vehicles"), headings, tuple(rows), network.settings.currency)
 
 
-def rounds_table(network: Network, plan: Plan) -> Table:
+def rounds_table(network: Network, plan: Plan, *, naming_stops: bool = False) -> Table:
     trips, times = plan.rounds, network.settings.deliveries_per_month
     visits = [" → ".join(network.customer(s.customer).label for s in t.stops) for t in trips]
     columns: list[Column] = [
         (Heading(msg("Round")), [round_name(n) for n in range(1, len(trips) + 1)]),
         (Heading(msg("From")), [origin_of(network, trip).label for trip in trips]),
         (Heading(msg("Vehicle")), [trip.vehicle for trip in trips]),
-        (Heading(msg("Stops, in order")), visits),
+        (Heading(msg("Stops, in order")), visits) if naming_stops else (Heading(msg("Stops"), "number"), [len(trip.stops) for trip in trips]),
         (Heading(msg("Load (units)"), "number"), [trip.load for trip in trips]),
         (Heading(msg("Distance (km)"), "number"), [round(trip.km, 1) for trip in trips]),
         (Heading(msg("Cost a trip"), "money"), [trip.cost for trip in trips]),

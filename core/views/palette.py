@@ -57,9 +57,10 @@ def flow_colour(flow: Flow, colours: dict[str, str]) -> str:
 
 
 def round_colours(network: Network, plan: Plan) -> list[str]:
-    """That of each round's DC. Where all goods leave one place, each round has its own."""
-    if len({(flow.leg, flow.origin) for flow in plan.deliveries}) == 1:
-        return list(map(series_colour, range(len(plan.rounds))))
+    """That of each round's DC. A few rounds that all leave one place each have their own."""
+    origins = {(flow.leg, flow.origin) for flow in plan.deliveries}
+    if len(origins) == 1 and len(plan.rounds) <= len(SERIES):
+        return list(SERIES[: len(plan.rounds)])
     colours = dc_colours(network, plan.open_dcs)
     return [colours[trip.origin] if trip.leg == "outbound" else DIRECT for trip in plan.rounds]
 

@@ -25,7 +25,7 @@ def labels(table):
 
 def test_a_round_is_listed_with_its_stops_load_km_and_cost():
     network, plan = with_one_round()
-    assert rounds_table(network, plan).text_rows() == [
+    assert rounds_table(network, plan, naming_stops=True).text_rows() == [
         ["Round 1", "small", "van", "Toko B → Toko A", "50", "270", "Rp 552", "Rp 1,104"]
     ]
     assert vehicle_table(network, plan).text_rows() == [["van", "2", "540", "83%", "Rp 1,104"]]

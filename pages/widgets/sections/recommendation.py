@@ -39,6 +39,9 @@ def show_answer(scenario: Scenario, plan: Plan) -> None:
     st.title(plain(headline(network, plan)), anchor=False)
     basis = [] if decision(network, plan) else [total_explained(network)]
     note(*today_explained(network, plan), *basis, certainty(network, plan))
+    if warning := empty_vehicles(network, plan):
+        st.warning(plain(warning), icon=":material/local_shipping:")
+        link("pages/data.py", _("Add your own vehicles"), "fleet", ":material/arrow_forward:")
     if change := change_since_last(scenario):
         st.info(plain(change), icon=":material/swap_horiz:")
     if bars := saving_bars(network, plan):
@@ -48,9 +51,6 @@ def show_answer(scenario: Scenario, plan: Plan) -> None:
         chart.html(f'<p class="chart-title">{escaped(_("A month, against today"))}</p>{bars}')
     else:
         _show_figures(_costs(network, plan), "costs")
-    if warning := empty_vehicles(network, plan):
-        st.warning(plain(warning), icon=":material/local_shipping:")
-        link("pages/data.py", _("Add your own vehicles"), "fleet", ":material/arrow_forward:")
 
 
 def _show_figures(figures: list[tuple[object, Money]], key: str) -> None:

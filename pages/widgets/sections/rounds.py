@@ -35,5 +35,8 @@ def show_rounds(network: Network, plan: Plan) -> None:
     )
     if has_coordinates(network):
         show_map(network, shown, "rounds", height=460, overlay=overlay)
-    show_table(driver_sheet(network, plan, number) if number else rounds_table(network, plan))
+    if number:
+        show_table(driver_sheet(network, plan, number))
+    else:
+        show_table(rounds_table(network, plan, naming_stops=True))
     show_table(vehicle_table(network, plan), titled=True)
