@@ -123,7 +123,9 @@ def _mark(point: Point, look: dict[str, Any]) -> str:
         return f'<path d="M{x} {y}m0 -8l8 14h-16z" fill="{INK}" stroke="#FFF"/>'
     if kind == "open":
         return f'<path d="M{x} {y}m-7 -7h14v14h-14z" fill="{look["colour"]}" stroke="{INK}"/>'
-    return f'<path d="M{x} {y}m-6 -6h12v12h-12z" fill="none" stroke="{NEUTRAL}" stroke-width="1.5"/>'
+    return (
+        f'<path d="M{x} {y}m-6 -6h12v12h-12z" fill="none" stroke="{NEUTRAL}" stroke-width="1.5"/>'
+    )
 
 
 def _labels(located: list[Located], towns: list[Located]) -> Iterator[str]:

@@ -84,7 +84,9 @@ def rounds_table(network: Network, plan: Plan, *, naming_stops: bool = False) ->
         (Heading(msg("Round")), [round_name(n) for n in range(1, len(trips) + 1)]),
         (Heading(msg("From")), [origin_of(network, trip).label for trip in trips]),
         (Heading(msg("Vehicle")), [trip.vehicle for trip in trips]),
-        (Heading(msg("Stops, in order")), visits) if naming_stops else (Heading(msg("Stops"), "number"), [len(trip.stops) for trip in trips]),
+        (Heading(msg("Stops, in order")), visits)
+        if naming_stops
+        else (Heading(msg("Stops"), "number"), [len(trip.stops) for trip in trips]),
         (Heading(msg("Load (units)"), "number"), [trip.load for trip in trips]),
         (Heading(msg("Distance (km)"), "number"), [round(trip.km, 1) for trip in trips]),
         (Heading(msg("Cost a trip"), "money"), [trip.cost for trip in trips]),

@@ -7,6 +7,7 @@ import openpyxl
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from core.network.changes import with_place
 from core.network.edits import with_tariff_renamed
 from core.store.scenarios import open_store
 from tests.reports.plans import two_towns
@@ -32,7 +33,7 @@ SCREENS = {
         "What if a DC stops?",
         "When should I build?",
     ],
-    "Compare": ["The paper's model"],
+    "Compare": [],
     "Scenarios": [],
 }
 # In the file uploader, which Streamlit draws itself.
@@ -66,7 +67,7 @@ def faults(page):
 
 
 def test_hostile_names_on_every_screen(browser, server, cilegon):
-    open_store().create("Plain", cilegon)
+    open_store().create("Plain", with_place(hostile(cilegon), "dcs", "P4", investment=120e6))
     open_store().create("**s** <u>s</u>", hostile(cilegon))
     page, found = new_page(browser, size=PHONE, theme="dark"), {}
     page.on("dialog", lambda dialog: found.update(script=[dialog.message]))
@@ -99,6 +100,9 @@ def test_hostile_names_on_every_screen(browser, server, cilegon):
         for section in sections:
             click(page, section, "radio")
             found[section] = faults(page)
+    visit(page, server, "compare?view=paper")
+    sees(page, "The paper's model says")
+    found["The paper's model"] = faults(page)
     page.context.close()
     listed = "\n".join(f"{screen}: {fault}" for screen in found for fault in found[screen])
     assert not listed, listed
