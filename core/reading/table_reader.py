@@ -1,18 +1,22 @@
 """One table of a network, brought up to date from a file."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from ..network.changes import with_settings
 from ..network.columns import REFERENCES
 from ..network.edits import with_tables
 from ..network.lanes import carrier_names
+from ..network.legs import LEGS
 from ..network.network import Network
+from ..network.price_lists import area_fit
 from ..network.tables import to_table
 from ..text.faults import InputError
-from ..text.messages import msg, some_of
+from ..text.messages import counted, msg, some_of
 from .cells.matching import Matcher
 from .layout.sheet_roles import distance_matrix_of, looks_like, sheet_for
 from .memory import Recall
@@ -28,6 +32,7 @@ from .tables.settings import read_settings, respell_tariff_names
 from .tables.table_cells import Part, overlaid
 from .tables.tariffs import read_tariffs
 
+MOST_CHECKED = 2000  # customers, for whether a price list reaches them
 _NAMED = ("plants", "dcs", "customers", "products")
 
 
@@ -111,6 +116,8 @@ def _with_joining(network: Network, table: str, sheets: list[Sheet], reading: Re
         {name: matcher_of(to_table(network, name)) for name in _NAMED},
         surroundings_of(network),
     )
+    if table in LEGS and (km := network.legs[table].km)[km > 0].size:
+        around = replace(around, usual_km=float(np.median(km[km > 0])))
     matrices = [sheet for sheet in sheets if distance_matrix_of(sheet) == table]
     others = [sheet for sheet in sheets if sheet not in matrices] or [matrices.pop()]
     sheet = sheet_for(table, others, partial(holds_joining, table=table, known=known), reading)
@@ -156,10 +163,27 @@ def _with_tariffs(network: Network, sheet: Sheet, reading: Reading) -> Network:
         leg.kind.tariff_setting: leg.usual_tariff for leg in (network.inbound, network.outbound)
     }
     changed = _with_frames(network, {"tariffs": rows}, {"tariffs": part}, reading)
+    _point_out_unserved(changed, set(new["tariff"]), reading)
     if not added or (len(changed.tariff_names) == 1 and not network.fleet):
         return changed
     by_area = any(tariff.to_area for tariff in changed.tariffs if tariff.name in added)
     return with_settings(changed, **_in_use(added, usual, by_area, reading))
+
+
+def _point_out_unserved(network: Network, names: set[str], reading: Reading) -> None:
+    areas = {tariff.to_area for tariff in network.tariffs if tariff.name in names}
+    if "" in areas or not areas or len(network.customers) > MOST_CHECKED:
+        return
+    ids = {customer.id for customer in network.customers}
+    fits = np.sum([area_fit(area, network.customers, ids) for area in areas], axis=0)
+    if outside := [c.label for c, fit in zip(network.customers, fits, strict=True) if not fit]:
+        caution = counted(
+            "The list has no price for {count} customer: {names}.",
+            "The list has no price for {count} customers: {names}.",
+            len(outside),
+            names=some_of(outside),
+        )
+        reading.note(caution, caution=True)
 
 
 def _in_use(

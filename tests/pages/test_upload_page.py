@@ -4,7 +4,7 @@ from core.export.workbook import write_workbook
 from core.store.scenarios import open_store
 from tests.reading.making import FIXTURES
 from tests.store.version_one import full_network
-from tests.support.app import open_page, page_text, press, settle, unescaped
+from tests.support.app import field, open_page, page_text, press, settle, unescaped
 
 
 @pytest.fixture
@@ -74,3 +74,36 @@ def test_a_whole_network_in_indonesian():
     press(app, "Simpan sebagai skenario baru")
     scenario = open_store().last_used()
     assert (scenario.name, scenario.network) == ("Emping <b>Ibu</b>", full_network())
+
+
+def role_box(app, header):
+    (box,) = (box for box in app.selectbox if header in unescaped(box.label))
+    return box
+
+
+def test_the_sheet_shows_each_rows_fate_and_its_text_as_text(app):
+    send(app, "Judul\nToko;Status;Qty\nC1;OK;70\n<b>x</b>;Batal;9\nTotal;;79\n")
+    rows = app.dataframe[0].value
+    assert rows["use"].tolist() == [False, True, False, False]
+    assert rows["why"].tolist() == ["A title", "", 'Because of "Status"', "A total or summary"]
+    assert (rows["0"][2], role_box(app, "B · Status").value) == ("<b>x</b>", "filter")
+
+
+def test_the_choices_for_a_layout_are_remembered_once_it_is_used(app):
+    send(app, "Toko;Tipe;Omzet\nC1;Jual;700\nC1;Titip;90\n")
+    settle(app.pills[-1].set_value(["jual"]).run())
+    assert "to 491 units" in page_text(settle(app.text_input[0].set_value("Rp 10").run()))
+    press(app, "Use in this scenario")
+    again = send(open_page("pages/upload.py"), "Toko;Tipe;Omzet\nC1;Titip;50\nC1;Jual;800\n")
+    assert "to 501 units" in page_text(again) and "laid out like an earlier one" in page_text(again)
+    assert "Which rows count?" in page_text(press(again, "Ask me again"))
+
+
+def test_doubtful_addresses_are_settled_in_one_table():
+    app = open_page("pages/upload.py", view="table")
+    settle(field(app, "Which table?").set_value("customers").run())
+    assert "1 address could not be placed" in page_text(send(app, "Toko;Alamat\nSri;Sukamaju\n"))
+    box = role_box(app, "Sukamaju")
+    settle(box.set_value(box.options[0]).run())
+    press(press(app, "Use these places"), "Use in this scenario")
+    assert open_store().last_used().network.customers[-1].located == "village"

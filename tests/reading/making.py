@@ -2,10 +2,11 @@
 
 import io
 from datetime import date
+from functools import cache
 
 import xlsxwriter
 
-from core.reading.network_reader import read_network_files
+from core.reading.network_reader import read_network, read_network_files
 from core.reading.sheets.opening import Upload, uploads_at
 from core.reading.tables.demand import read_demand
 from tests.support.networks import ROOT, cilegon
@@ -66,3 +67,8 @@ def said(reading):
 def refusal(reading):
     assert reading.network is None and reading.faults, (reading.open_questions, said(reading))
     return "\n".join(map(str, reading.faults))
+
+
+@cache
+def snacks():
+    return read_network("serang-snacks")

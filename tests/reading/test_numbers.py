@@ -9,7 +9,7 @@ from core.reading.cells.numbers import parse_coordinate, parse_number
 from core.reading.cells.typed_cell import cell_text, parse_cell
 from core.reading.table_reader import read_table
 from core.text.faults import InputError
-from core.text.language import speaking
+from core.text.language import counting_in, speaking
 from tests.reading.making import (
     asked,
     cilegon_with,
@@ -203,4 +203,17 @@ def test_a_figure_of_the_wrong_kind_is_not_taken_unasked(cilegon, table, text, k
 
 
 def test_a_measure_in_the_header_is_pointed_out():
-    assert "One lusin was read as one unit" in said(demand_reading("Toko;Qty (lusin) / C1;70"))
+    assert "One ton was read as one unit" in said(demand_reading("Toko;Qty (ton) / C1;70"))
+
+
+def test_a_typed_period_or_measure_is_converted_or_refused():
+    assert parse_cell("36 jt/tahun", DCS["monthly_cost"]) == 3e6
+    for text in ("3 jt/bulan", "3 jt sebulan", "36 jt per tahun"):
+        with pytest.raises(InputError, match='paid once. Put it under "Rent a month"'):
+            parse_cell(text, DCS["investment"])
+    with counting_in("kg"):
+        assert parse_cell("2 ton", DCS["capacity"]) == 2000
+        assert parse_cell("Rp 500000/ton", DCS["handling_cost"]) == 500
+        for text, column in (("70 dus", "capacity"), ("500/bulan", "handling_cost")):
+            with pytest.raises(InputError, match="does not fit"):
+                parse_cell(text, DCS[column])

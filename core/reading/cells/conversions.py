@@ -24,8 +24,7 @@ class Conversions:
         # Where the network names no measure, a piece is as plain a word as a unit.
         named = sorted({PLAIN if measure == "pcs" else measure for measure in measures})
         if len(named) < 2:
-            self.point_out(named[0] if named else "")
-            return {}
+            return {measure: self._without_unit(measure) for measure in named}
         question = msg(
             "The figures are in different measures: {measures}. Which should all be counted in?",
             measures=some_of(named),
@@ -66,8 +65,15 @@ class Conversions:
             self._reading.note(self._grid.fault(note, None), caution=True)
         return size
 
-    def point_out(self, measure: str) -> None:
+    def _without_unit(self, measure: str) -> Decimal:
         """For a network that does not say what it counts in."""
+        if measure != "pcs" and (pieces := size_in(measure, "pcs")):
+            question = msg(
+                "How many {base} are there in one {measure}?", base=PLAIN, measure=measure
+            )
+            where = self._grid.fault(question, None, self._position)
+            options = {str(pieces): str(pieces), "1": "1"}
+            return Decimal(self._reading.ask(f"{self._key}.size.{measure}", where, options) or 1)
         if measure in BULK:
             caution = msg(
                 "One {measure} was read as one unit. Demand, capacities and tariffs must all "
@@ -75,3 +81,4 @@ class Conversions:
                 measure=measure,
             )
             self._reading.note(self._grid.fault(caution, None), caution=True)
+        return Decimal(1)

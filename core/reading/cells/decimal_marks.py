@@ -25,6 +25,7 @@ class Surroundings:
     figures: Sequence[int] = ()  # the positions of the table's other columns of numbers
     written_with_points: bool = False  # the network's files use no decimal mark but the point
     unit: str = ""  # the measure that the network counts in, if it names one
+    usual_km: float = 0.0  # of the lanes that the network has already
     pieces: bool = False  # the figures count pieces of products, whose measures the caller minds
     pers: Sequence[str] = ()  # what else the figures may be "per", since the caller minds that too
 

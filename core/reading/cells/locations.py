@@ -40,6 +40,14 @@ def looks_like_point(text: str) -> bool:
     return bool(_POINT.search(text[:1000]))
 
 
+def holds_points(grid: Grid, position: int) -> bool:
+    """Coordinates or links to a map, under whatever header."""
+    texts = list(map(shown, grid.sample(position)))
+    return bool(texts) and all(
+        looks_like_point(t) and ("://" not in t or "map" in t) for t in texts
+    )
+
+
 def addresses_of(grid: Grid, positions: Mapping[str, int]) -> list[str]:
     """Each row's address. A sales region is part of it only where there is nothing better."""
     parts = [part for part in _PARTS if part in positions]

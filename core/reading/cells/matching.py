@@ -28,7 +28,8 @@ def area_words(address: str) -> frozenset[str]:
 
 
 def title_of(name: str) -> str:
-    return found[1] if (found := _TITLES.match(fold(name[:100]))) else ""
+    found = _TITLES.match(fold(name[:100]))
+    return _SHORT.get(found[1], found[1]) if found else ""
 
 
 def agree(first: frozenset[str], second: frozenset[str]) -> bool:
@@ -104,7 +105,7 @@ class Matcher:
         """Whether only a title or a slip of the finger parts the text from that place's name.
         Toko 12 is not Toko 13, and Kab. Bogor is not Kota Bogor."""
         name = self.names[id] or id
-        if title_of(text) and title_of(name) and title_of(text)[:3] != title_of(name)[:3]:
+        if title_of(text) and title_of(name) and title_of(text) != title_of(name):
             return False
         typed, known = (_loose(_TITLES.sub("", fold(each[:100]))) for each in (text, name))
         same_digits = re.findall(r"\d+", typed) == re.findall(r"\d+", known)

@@ -27,13 +27,21 @@ _SPELLINGS = {
     "kg": "kgs kilo kilogram kilograms",
     "kuintal": "kwintal",
     "ton": "tons tonne tonnes",
+    "kiloton": "kt",
     "lb": "lbs pounds",
     "liter": "litre liters litres ltr",
     "m3": "cbm kubik",
 }
 MEASURES = {word: name for name, words in _SPELLINGS.items() for word in (name, *words.split())}
 _SIZES = (
-    {"gram": "0.001", "kg": "1", "kuintal": "100", "ton": "1000", "lb": "0.45359237"},
+    {
+        "gram": "0.001",
+        "kg": "1",
+        "kuintal": "100",
+        "ton": "1e3",
+        "kiloton": "1e6",
+        "lb": "0.45359237",
+    },
     {"liter": "1", "m3": "1000"},
     {"pcs": "1", "lusin": "12", "kodi": "20"},
 )

@@ -29,7 +29,7 @@ class Written(NamedTuple):
 def _clusters(rows: list[Written]) -> list[list[Written]]:
     """Rows that can be of one place. A title counts, for Kab. Serang is not Kota Serang."""
     clusters: dict[frozenset[str], list[Written]] = {}
-    described = {row: area_words(f"{title_of(row.name)} {row.area}") for row in rows}
+    described = {row: area_words(row.area) | {title_of(row.name)} - {""} for row in rows}
     for row in sorted(rows, key=lambda row: -len(described[row])):
         known = clusters if len(clusters) < _MOST_COMPARED else ()
         words = next((words for words in known if agree(words, described[row])), described[row])

@@ -34,7 +34,7 @@ class _Unknown:
 class Names:
     """The places or products of one table, as a file names them. `prefix` begins questions' keys.
 
-    Where the file is a list of them, it `expects_new` ones, and adds those without asking.
+    `strangers`, if given, is done unasked with names that are like no known one: ADD or SKIP.
     """
 
     def __init__(
@@ -44,11 +44,11 @@ class Names:
         prefix: str,
         *,
         can_add: bool = False,
-        expects_new: bool = False,
+        strangers: str = "",
     ) -> None:
         self.matcher, self._reading, self._prefix = matcher, reading, prefix
-        self._expects_new = expects_new
-        self._others = {ADD: msg("Add it as new")} if can_add or expects_new else {}
+        self._strangers, self._expects_new = strangers, strangers == ADD
+        self._others = {ADD: msg("Add it as new")} if can_add or strangers == ADD else {}
         self._others[SKIP] = msg("Skip it")
         self.added: dict[str, int] = {}  # each new one's key, with the index of its first row
 
@@ -203,8 +203,8 @@ class Names:
         return {key: each.near[0] if answer == ACCEPT else answer for key, each in slips.items()}
 
     def _for_all_strangers(self, strangers: dict[str, _Unknown]) -> dict[str, str | None]:
-        if self._expects_new:
-            return dict.fromkeys(strangers, ADD)
+        if self._strangers:
+            return dict.fromkeys(strangers, self._strangers)
         if len(strangers) <= MOST_ASKED_ONE_BY_ONE:
             return {}
         names = [each.name for each in strangers.values()]

@@ -5,12 +5,14 @@ import re
 from decimal import Decimal
 
 from ...network.cells import unknown_word
-from ...network.columns import Column
+from ...network.columns import TABLES, Column
 from ...text.faults import InputError
+from ...text.language import with_unit
 from ...text.messages import Message, msg
 from ...text.numbers import decimal_mark
 from ..vocabulary import choice_word, means_no_limit
 from .dimensions import contradiction, factor_of, per_fits, unit_fits
+from .measures import PLAIN, measure_named
 from .numbers import LONGEST_NUMBER, parse_coordinate, parse_number, parse_range
 
 _YEARS = re.compile(r"(\d{1,3}(?:[.,]\d{1,2})?) ?(?:tahun|thn|years?)", re.IGNORECASE)
@@ -42,11 +44,17 @@ def parse_cell(text: str, column: Column) -> float | str:
         raise InputError([msg('"{value}" is a range. Type one number.', value=text)])
     if typed is None or not unit_fits(typed, column):
         raise InputError([not_a_number(text)])
-    factor = factor_of(typed, column, "")
+    factor = factor_of(typed, column, _unit_of(column))
     if factor is None or not per_fits(typed.per, column):
         raise InputError([contradiction(text, typed.per, column)])
     value = typed.value("," if decimal_mark() == "," else ".")
     return float(value) if factor == 1 else round(float(value * factor), 9)
+
+
+def _unit_of(column: Column) -> str:
+    """The measure that the network on screen counts in. What a plant makes is counted in pieces."""
+    unit = measure_named(with_unit(PLAIN))
+    return "" if unit == PLAIN or column is TABLES["supply"].get(column.name) else unit
 
 
 def cell_text(value: object, column: Column) -> str:

@@ -21,6 +21,7 @@ from ..layout.grid import (
 from ..layout.headers import LIKELY, TOLD, USUAL, Role, role_of
 from ..layout.leftovers import FILTER, FILTER_LABEL
 from ..layout.marking import pick_column
+from ..layout.row_words import counts_lost_sales
 from ..layout.synonyms import ADDRESS_PARTS, ORDERS
 from ..reading import Reading, UnsettledError
 from ..sheets.sheet import Cell, Sheet, cell_at, shown
@@ -49,7 +50,9 @@ ROLES = {
 def role_at(grid: Grid, position: int) -> Role:
     if position in grid.told:
         return Role(grid.told[position], TOLD)
-    return role_of(grid.labels[position], ORDERS) or NO_ROLE
+    role = role_of(grid.labels[position], ORDERS) or NO_ROLE
+    lost = role.name == "status" and counts_lost_sales(grid, position)
+    return Role("returns", role.rank) if lost else role
 
 
 def positions_of(grid: Grid, *roles: str) -> list[int]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect
 from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import pandas as pd
@@ -12,11 +12,11 @@ from ...text.messages import counted, msg, some_of
 from ..cells.decimal_marks import Surroundings
 from ..cells.locations import addresses_of
 from ..cells.matching import Matcher
-from ..cells.naming import Names
+from ..cells.naming import ADD, Names
 from ..cells.periods import Month, parse_date
 from ..layout.grid import Grid
 from ..layout.headers import is_row_counter
-from ..layout.leftovers import Leftovers
+from ..layout.leftovers import Group, Leftovers
 from ..layout.marking import marked
 from ..layout.skipped_rows import Skipped, fill_from_above, skip_other_rows
 from ..layout.split_numbers import report_split_numbers
@@ -82,7 +82,11 @@ class DemandSheet:
         span = keep_chosen_months(grid, self.columns, skipped.headings, reading)
         self.columns, lines = span.columns, span.month_of is not None
         names = Names(
-            self.matcher, reading, "customer", can_add=True, expects_new=known.lists_customers
+            self.matcher,
+            reading,
+            "customer",
+            can_add=True,
+            strangers=ADD if known.lists_customers else "",
         )
         areas = addresses_of(grid, {n: p for n, p in self.location.items() if p not in self.keys})
         id_of = dict(zip(grid.numbers, names.of_rows(grid, self.keys, areas), strict=True))
@@ -155,7 +159,7 @@ class DemandSheet:
 
     def _groups(
         self, id_of: Mapping[int, str | None], month_of: Mapping[int, Month | None]
-    ) -> dict[int, Hashable]:
+    ) -> dict[int, Group]:
         """The same value for rows that are about one customer, product and month."""
         keys = self.goods.keys
         return {

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ..cells.locations import LOCATION_LABELS, read_location
+from ..cells.locations import LOCATION_LABELS, holds_points, read_location
 from ..cells.matching import Matcher
 from ..layout.grid import Grid
 from ..layout.headers import LIKELY, Role
@@ -21,6 +21,10 @@ def location_columns(grid: Grid, keys: Sequence[int]) -> dict[str, int]:
         if name == "address":  # as "Lokasi toko" is, beside a name
             others = (p for p in positions_of(grid, "place") if p not in grid.uses)
             free += [p for p in others if role_at(grid, p) == Role("place", LIKELY)]
+        if name == "point" and not free:
+            free = [
+                p for p in positions_of(grid, "") if p not in grid.uses and holds_points(grid, p)
+            ]
         if free:
             found[name] = max(free, key=lambda position: role_at(grid, position).rank)
     grid.uses |= {position: name for name, position in found.items() if position not in keys}

@@ -12,9 +12,10 @@ from ...text.messages import Message, msg, some_of
 from ..cells.conversions import Conversions
 from ..cells.matching import Matcher
 from ..cells.measures import MEASURES, PLAIN, measure_in, measure_named, size_in
-from ..cells.naming import Names
+from ..cells.naming import ADD, Names
 from ..layout.grid import Grid
 from ..layout.headers import OFFICIAL, header_words
+from ..layout.row_words import demand_among
 from ..layout.synonyms import CODE
 from ..reading import Reading
 from ..sheets.sheet import shown
@@ -40,6 +41,7 @@ class Catalogue:
 def product_keys(grid: Grid) -> list[int]:
     """The column that names each row's product, or that of its code and that of its name."""
     found = [p for p in positions_of(grid, "product") if p not in grid.uses and grid.sample(p)]
+    found = [p for p in found if p in grid.told or demand_among(set(grid.sample(p))) is None]
     codes = [p for p in found if (CODE | {"sku"}) & set(header_words(grid.labels[p]))]
     names = [p for p in found if p not in codes and not grid.holds_numbers(p)]
     names.sort(key=lambda position: -role_at(grid, position).rank)
@@ -50,7 +52,10 @@ def measure_column(grid: Grid) -> int | None:
     """Known by its header, or by holding nothing but words such as dus and pcs."""
     for position in (p for p in range(min(len(grid.labels), WIDEST)) if p not in grid.uses):
         cells = {fold(shown(cell)) for cell in grid.sample(position)}
-        headed = role_at(grid, position).name == "unit" or fold(grid.labels[position]) == "unit"
+        headed = role_at(grid, position).name == "unit" or fold(grid.labels[position]) in (
+            "unit",
+            "pack",
+        )
         if cells and (headed or (position not in grid.told and cells <= set(MEASURES))):
             return None if grid.holds_numbers(position) else position
     return None
@@ -76,7 +81,11 @@ class Goods:
         if not wide and not self.keys:
             return [[self._sole_product(next(iter(slots)))] * rows] * len(slots)
         names = Names(
-            known.products, self._reading, "product", can_add=True, expects_new=not known.loads
+            known.products,
+            self._reading,
+            "product",
+            can_add=True,
+            strangers="" if known.loads else ADD,
         )
         if not known.by_product:
             self._note_added_up(wide or sorted(set(map(shown, grid.column(self.keys[-1]))) - {""}))
@@ -194,7 +203,7 @@ class Goods:
 
     def _new_load(self, product: str, pieces: set[str], weighed: bool, position: int) -> float:
         known, cells = self._known, self.added[product]
-        if not known.blank and (known.unit or known.loads) and (pieces or not weighed):
+        if (known.unit or known.loads) and (pieces or not weighed):
             question = msg('How many units is one piece of "{product}"?', product=cells["name"])
             where = self._grid.fault(question, None, position)
             cells["load"] = float(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...text.faults import InputError
 from ...text.messages import Message, msg, some_of
+from ..cells.locations import LOCATION_LABELS
 from ..cells.matching import Matcher
 from ..cells.measures import MEASURES, measure_in
 from ..cells.periods import Dated, Month, parse_date, year_in
@@ -54,7 +55,7 @@ def quantity_columns(
         if p not in keys and grid.told.get(p, PIECES) in ("demand", SALES, PIECES)
     ]
     others = sorted({*free, *positions_of(grid, "demand")} - set(keys))[:500]
-    if not others:
+    if not others or all(role_at(grid, p).name in LOCATION_LABELS for p in others):
         problem = msg("There is no column of quantities beside the customers. Add one.")
         raise InputError([grid.fault(problem, None)])
     choices = _month_columns(grid, free, products)
@@ -89,7 +90,10 @@ def quantity_columns(
             for p, slot in slots.items()
             if slot.month
         }
-    options |= grid.options(p for p in others if p not in monthly or len(monthly) < 2)
+    wordy = {
+        p for p in positions_of(grid, *LOCATION_LABELS, "product") if not grid.holds_numbers(p)
+    }
+    options |= grid.options(p for p in others if p not in wordy and (p in rest or len(monthly) < 2))
     choices |= {grid.sheet.column_name(p): {p: Slot()} for p in others}
     question, key = msg("Which column holds the quantity?"), f"{grid.prefix}.quantity"
     answer = pick_column(

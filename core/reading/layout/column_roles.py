@@ -2,15 +2,14 @@
 
 from ...network.columns import TABLES
 from ...network.legs import LEGS
-from ..cells.locations import looks_like_point
+from ..cells.locations import holds_points
 from ..cells.measures import measure_in
 from ..cells.numbers import parse_number
 from ..sheets.sheet import shown
 from .grid import Grid
 from .header_units import currency_in, period_in, pers_in
 from .headers import LIKELY, OFFICIAL, TOLD, USUAL, Role, role_of
-
-LEAST_CHARGE = 1000  # rupiah; a smaller "minimum" beside a destination is a weight
+from .totals import worth
 
 
 def role_at(grid: Grid, position: int, table: str) -> Role | None:
@@ -26,8 +25,7 @@ def role_at(grid: Grid, position: int, table: str) -> Role | None:
         grid.sample(position),
     )
     if "address" in TABLES[table] and not name and not figures:
-        linked = cells and all(looks_like_point(shown(cell)) for cell in cells)
-        return Role("point", USUAL) if linked else None
+        return Role("point", USUAL) if holds_points(grid, position) else None
     if name == "tariff" and figures and (table in LEGS or not _has_other_price(grid, position)):
         name = "unit_price" if table in LEGS else "rate"
         role = Role(name, USUAL)
@@ -46,6 +44,17 @@ def _has_other_price(grid: Grid, position: int) -> bool:
     return any(role and role.name in ("rate", "fixed") for role in roles)
 
 
+def _is_below_prices(grid: Grid, position: int) -> bool:
+    """A "minimum" under the price of one unit is no charge."""
+
+    def sizes(of: int) -> list[float]:
+        return [max(worth(cell, "."), worth(cell, ",")) for cell in grid.sample(of)] or [0]
+
+    roles = {p: role_of(label, "tariffs") for p, label in enumerate(grid.labels[:50])}
+    rates = [p for p, role in roles.items() if role and role.name in ("rate", "tariff")]
+    return any(0 < max(sizes(position)) < min(sizes(rate)) for rate in rates)
+
+
 def _in_tariff(grid: Grid, position: int, name: str, figures: bool) -> str:
     label = grid.labels[position]
     typed = [parse_number(shown(cell)) for cell in grid.sample(position)[:20]]
@@ -61,5 +70,7 @@ def _in_tariff(grid: Grid, position: int, name: str, figures: bool) -> str:
         if currency_in(label) or any(number and number.currency for number in typed):
             return "minimum"
         if measure_in(label) or any(number and number.unit for number in typed):
+            return "minimum_qty"
+        if name == "minimum" and figures and _is_below_prices(grid, position):
             return "minimum_qty"
     return ""

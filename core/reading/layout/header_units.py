@@ -23,13 +23,14 @@ _WORD = "|".join(word for word in _POWERS if word != "k")
 _COUNTED = "|".join(word for word in (*MEASURES, "idr", "rp", "usd", "eur") if len(word) > 2)
 _SCALE = re.compile(
     rf"(?P<per>(?:/|\bper)\s*)?(?:(?<![a-z])(?P<word>{_WORD})\b"
-    rf"|(?<![a-z\d])(?P<k>k)(?=\s*[)\]]|[ -]?(?:{_COUNTED}|rp)\b)|\b(?:in|dalam) (?P<in_k>k)\b"
+    rf"|(?<![a-z\d])(?P<k>k)(?=\s*[)\]]|$|[ -]?(?:{_COUNTED}|rp)\b)|\b(?:in|dalam) (?P<in_k>k)\b"
     r"|(?:(?<![\d.,])"
     r"|(?:(?<![a-z])(?:x|×|\*|dalam|in|rp\.?|idr)\s*|(?<=[(\[/])|(?<=per ))1[.,]?)"
     r"(?P<zeros>000(?:[.,]?000)*)(?![.,]?\d)"
     r"|(?<![a-z\d])(?<!\d )(?:x|×|\*|dalam|in)\s*1(?P<tens>00?)(?![.,]?\d)"
     r"|\b10\^(?P<power>\d)\b)"
 )
+_TENS = re.compile(r"[(\[]1(00?) ?(?:s|pcs|units?|buah)?[)\]]", re.IGNORECASE)
 _BARE_M = re.compile(
     rf"\((?:rp\.?|idr)?\s*mm?\s*(?:rp|{_COUNTED})?\)|\b(?:rp\.?|idr) m\b|\bmm? ?units\b"
 )
@@ -105,8 +106,10 @@ class HeaderUnits:
             options = {"million": msg("Million"), "billion": msg("Billion")}
             options |= {} if money else {"thousand": msg("Thousand")}
             return self._noted(Decimal(10) ** SCALES[self._ask("scale", question, options) or "mn"])
-        for text in self._nearby if money or monthly else ():
-            if (power := _scale_in(text)) > 0 and (money or not currency_in(text)):
+        tens = _TENS.search(self._label[:200])  # "(10 pcs)" may as well describe the pack
+        for text in (self._label, *self._nearby) if money or monthly else ():
+            power = len(tens[1]) if tens and text == self._label else _scale_in(text)
+            if power > 0 and (money or not currency_in(text)):
                 question = msg(
                     'The sheet says "{text}". Should this column be multiplied by {times}?',
                     text=text[:80],

@@ -10,20 +10,21 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from ...text.messages import Message, counted, msg, some_of
 from ..questions import Options
-from ..reading import Reading
+from ..reading import Reading, UnsettledError
 from ..sheets.sheet import Cell, shown
 from ..vocabulary import fold
 from .grid import Grid
-from .headers import USUAL, is_row_counter, role_of
+from .headers import is_row_counter, role_of
 from .marking import SKIP, WIDEST
-from .row_words import Verdict, number_verdict, verdict_on
+from .row_words import Verdict, counts_lost_sales, demand_among, number_verdict, verdict_on
 from .synonyms import ORDERS
 
 FILTER, FILTER_LABEL = "filter", msg("Decides which rows count")
+Group = tuple[Hashable, ...]  # begins with whom the row is about
 ALL = "add"
 MOST_VALUES = 12  # offered one by one
 _FIGURES = ("price", "other", "returns", "pack", "demand", "count")
-_HARMLESS = ("aside", "date", "month", "product", "id", "name", "place", "price", "demand")
+_HARMLESS = ("aside", "date", "month", "product", "price", "demand")
 
 
 class Leftovers:
@@ -65,7 +66,7 @@ class Leftovers:
             ):
                 self._judge(position, role)
 
-    def ask_what_tells_apart(self, groups: Mapping[int, Hashable]) -> None:
+    def ask_what_tells_apart(self, groups: Mapping[int, Group]) -> None:
         """`groups` has, by row number, the same value for rows that would be taken as one."""
         for position in self._positions():
             grid = self._grid
@@ -74,42 +75,41 @@ class Leftovers:
             if self._tells_apart(position, [groups[number] for number in grid.numbers]):
                 self._choose(position)
 
+    def stop_if_unanswered(self) -> None:
+        """For tables in which the rows in question would otherwise be faults, as duplicates."""
+        if any(q.key.startswith(f"{self._grid.prefix}.rows") for q in self._reading.open_questions):
+            raise UnsettledError
+
     def _values(self, position: int) -> Counter[Cell]:
         return Counter(self._grid.column(position))
 
     def _is_flag(self, position: int) -> bool:
-        """A column of yes and no, or of 1 and 0, under a header such as "Batal" or "Aktif"."""
-        role = self._role(position)
-        if role not in ("status", "returns"):
+        """A column of letters, or of 1 and 0, under a header such as "Batal" or "Aktif"."""
+        if self._role(position) not in ("status", "returns"):
             return False
         values = {fold(shown(cell)) for cell in self._values(position)}
-        numeric = self._grid.holds_numbers(position)
-        return len(values) > 1 and (
-            role == "status" if numeric else all(len(v) < 2 for v in values)
-        )
+        if self._grid.holds_numbers(position):
+            counts = counts_lost_sales(self._grid, position)
+            return len(values) > 1 and self._role(position) == "status" and not counts
+        return len(values) > 1 and all(len(value) < 2 for value in values)
 
     def _keep_demand_measure(self, position: int) -> bool:
         """A sheet may give each customer a row for demand, one for the price, and so on."""
         values = self._values(position)
-        if self._role(position) not in ("", "status", "note") or len(values) > MOST_VALUES:
+        if (
+            self._role(position) not in ("", "status", "note", "product")
+            or len(values) > MOST_VALUES
+        ):
             return False
-        roles = {cell: role_of(shown(cell), ORDERS) for cell in values}
-        names = {cell: role.name if role else "" for cell, role in roles.items()}
-        wanted = [
-            cell
-            for cell, role in roles.items()
-            if role and role.name in ("demand", "count") and role.rank >= USUAL
-        ]
-        others = {name for cell, name in names.items() if cell not in wanted}
-        if len(wanted) != 1 or not others or not others <= {"price", "other"}:
+        if (wanted := demand_among(values)) is None:
             return False
-        self._choose(position, wanted[0])
+        self._choose(position, wanted)
         return True
 
     def _judge(self, position: int, role: str) -> None:
         grid, values = self._grid, self._values(position)
         numbers = role not in ("status", "note", "returns") and _are_codes(values)
-        if role in _HARMLESS and not numbers:
+        if role in (*_HARMLESS, "id", "name", "place") and not numbers:
             return
         judge = number_verdict if numbers else verdict_on
         verdicts = {cell: judge(shown(cell)) for cell in values}
@@ -158,7 +158,7 @@ class Leftovers:
             self.returns.update(number for number, cell in rows if cell in marked)
         self._leave_out(position, cells if answer in (None, "skip") else [])
 
-    def _tells_apart(self, position: int, groups: Sequence[Hashable]) -> bool:
+    def _tells_apart(self, position: int, groups: Sequence[Group]) -> bool:
         grid, role = self._grid, self._role(position)
         if role in _HARMLESS or is_row_counter(grid.labels[position]):
             return False
@@ -168,6 +168,10 @@ class Leftovers:
         if len(pairs) == sets:
             return False
         crossed = len(values) <= MOST_VALUES and len(pairs) > 0.75 * sets * len(values)
+        # A document's number belongs to one customer, and a product's code to several.
+        shared = len({(group[0], cell) for group, cell in pairs}) > 1.1 * len(values)
+        if role == "id":
+            return True
         if grid.holds_numbers(position):  # a figure of the line, unless it recurs as a year would
             return role == "year" or (role not in _FIGURES and crossed and sets > 1)
         verdicts = {verdict_on(shown(cell)) for cell in list(values)[:100] if cell != ""}
@@ -175,9 +179,7 @@ class Leftovers:
             return False
         if role == "note":
             return crossed and sets > 1 and "" not in values
-        # A document's number belongs to one customer, and a product's code to several.
-        numbered = _are_codes(values) and len(pairs) > len(values) * 0.9
-        return not (numbered and (role == "other" or len(pairs) < 1.5 * len(values) or not crossed))
+        return (shared and role != "other") or not _are_codes(values)
 
     def _choose(self, position: int, likely: Cell | None = None) -> None:
         grid, reading = self._grid, self._reading

@@ -5,10 +5,15 @@ asked about wherever it tells rows apart.
 """
 
 import re
+from collections.abc import Collection
 from enum import Enum
 from functools import lru_cache
 
+from ..sheets.sheet import Cell, shown
 from ..vocabulary import fold
+from .grid import Grid
+from .headers import USUAL, Role, role_of
+from .synonyms import ORDERS
 
 
 class Verdict(Enum):
@@ -71,3 +76,21 @@ def number_verdict(text: str) -> Verdict:
     """Of a document's number, such as RET-001."""
     returned = _RETURN_NUMBER.match(fold(text[:20])) or _RETURNED.search(text[:20].lower())
     return Verdict.RETURNED if returned else Verdict.COUNTS
+
+
+def demand_among(cells: Collection[Cell]) -> Cell | None:
+    """The "Demand" of a column that says what each row holds: demand, a price, the stock."""
+    roles = {cell: role_of(shown(cell), ORDERS) or Role("", 0) for cell in cells}
+    wanted = [
+        c for c, role in roles.items() if role.name in ("demand", "count") and role.rank >= USUAL
+    ]
+    others = {role.name for cell, role in roles.items() if cell not in wanted}
+    return wanted[0] if len(wanted) == 1 and others and others <= {"price", "other"} else None
+
+
+def counts_lost_sales(grid: Grid, position: int) -> bool:
+    """Whether a column headed "Cancelled" holds quantities, and not just 1 and 0."""
+    cancelled = verdict_on(grid.labels[position]) is Verdict.CANCELLED and grid.holds_numbers(
+        position
+    )
+    return cancelled and not set(map(shown, grid.sample(position))) <= {"0", "1"}

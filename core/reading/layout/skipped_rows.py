@@ -13,6 +13,7 @@ from .totals import Sums, is_total, rows_that_mention_totals, sums_up
 
 TOTAL, HEADING = msg("A total or summary"), msg("A heading or a note")
 NAMES_BELOW = msg("Names the rows below")
+MOST_SUMMARY_ROWS = 6
 _REMARK = re.compile(
     r"\W*(catatan|notes?|remarks?|nb|ket|keterangan|dicetak|printed|halaman|page)\b"
     r"|\W*(sumber|source)( data)?\s*:|[*#]+\W",
@@ -71,6 +72,8 @@ def skip_other_rows(
         else:
             continue
         sums.leave_out(index)
+    if totals and not new_keys:
+        totals += _figures_below_total(grid, totals[-1], is_data, skipped, reading)
     for index in sums.wrong_totals():
         problem = msg(
             "This total differs from the sum of the rows that were read. Excel leaves numbers "
@@ -88,6 +91,37 @@ def skip_other_rows(
     grid.remarks += list(skipped.headings.values())[:100]
     _note(grid, reading, totals, skipped)
     return skipped
+
+
+def _figures_below_total(
+    grid: Grid,
+    total: int,
+    is_data: Callable[[list[Cell]], bool],
+    skipped: Skipped,
+    reading: Reading,
+) -> list[int]:
+    """Under the last total come a target or a percentage, unless a known name comes too."""
+    start = grid.numbers.index(total) + 1
+    below = dict(zip(grid.numbers[start:], grid.rows[start:], strict=True))
+    if (
+        len(below) > MOST_SUMMARY_ROWS
+        or any(map(is_data, below.values()))
+        or not any(map(is_data, grid.rows[:start]))
+    ):
+        return []
+    if any(
+        number in skipped.headings or number in skipped.naming
+        for number in below
+        if number < max(below)
+    ):
+        return []
+    numbers = [n for n in below if n not in skipped.headings and n not in grid.forced]
+    if names := [f'"{texts(below[number])[0][:40]}"' for number in numbers]:
+        reading.note(
+            msg("Left out because they stand below the total: {names}.", names=some_of(names)),
+            caution=True,
+        )
+    return numbers
 
 
 def _rows_that_name_others(grid: Grid, keys: Sequence[int], figures: Sequence[int]) -> set[int]:

@@ -36,7 +36,11 @@ _COSTLY_TO_MISS = {
     "tariffs": ("from_qty", "to_qty", "rate", "fixed"),
     "fleet": ("per_km", "per_trip"),
 }
-_IN_PLACE_OF = {"km": ("unit_price",), "from_qty": ("band",), "to_qty": ("band",)}
+_IN_PLACE_OF = {
+    "km": ("unit_price",),
+    "fixed": ("to_area",),
+    **dict.fromkeys(("from_qty", "to_qty"), ("band", "to_area")),
+}
 
 
 def header_points(row: list[Cell], table: str) -> int:

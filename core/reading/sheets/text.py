@@ -17,24 +17,24 @@ _LAYOUT_LINE = re.compile(r"^(?:```\w*|\|[-:| ]+\|)[ \t]*$", re.MULTILINE)  # Ma
 _LIST_MARK = re.compile(r"^(?:\d{1,3}[.)]|[-•*]) (?=[^\W\d])")
 _FORCED_TEXT = re.compile(r'(?<![^\n\t;,|])=("[^"\n]*")(?![^\n\t;,|])')  # ="007" keeps its zeros
 # An apostrophe keeps a spreadsheet from running such text as a formula.
-_GUARDED = re.compile(r"""(?:(?<![^\n\t;,|])|(?<=[\n\t;,|]"))'(?='*[-=+@])""")
+_GUARDED = re.compile(r"^'(?='*[-=+@])")
 _NAME_THEN_NUMBER = re.compile(r"(.{0,200}[^\s:=])[\s:=]+(-?\d[\d.,]*(?: ?[a-zA-Z]+)?|-)")
 
 
 def text_sheet(name: str, text: str, budget: Budget) -> Sheet:
     text = _LAYOUT_LINE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
     text = _FORCED_TEXT.sub(r"\1", text) if '="' in text else text
-    text = _GUARDED.sub("", text) if "'" in text else text
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*\n', text, re.IGNORECASE):
         text = text[declared.end() - 1 :]
     separator = declared[1] if declared and declared[1] != '"' else _separator(text)
     if separator != " ":  # so that one endless line is refused before it is split
         budget.check_cells(text.count(separator) // 4)
     sheet = Sheet(name, separator=separator)
-    number = 0
+    number, guarded = 0, "'" in text
     try:
         for number, cells in enumerate(_records(text, separator), 1):
             if cells:
+                cells = [_GUARDED.sub("", cell) for cell in cells] if guarded else cells
                 row: list[Cell] = [cell.strip() for cell in cells]
                 sheet.add_row(number, row, budget)
     except csv.Error:

@@ -49,6 +49,7 @@ def read_list(grid: Grid, table: str, ends: Ends, reading: Reading, around: Surr
         leftovers.leave_out_marked(wary=False)
         pairs = zip(grid.column(first), grid.column(last), strict=True)
         leftovers.ask_what_tells_apart(dict(zip(grid.numbers, pairs, strict=True)))
+        leftovers.stop_if_unanswered()
     ids = {
         name: Names(end, reading, _prefix(table, name)).of_rows(grid, [positions[name]])
         if name in positions

@@ -120,7 +120,7 @@ class _Matrix:
     def _figures(self, around: Surroundings) -> tuple[str, Any]:
         """The name of the column that they fill, and the figures by [row, column]."""
         grid, reading, positions = self.grid, self.reading, self.positions
-        name = figure_of(grid, self.key, positions, self.table, reading)
+        name = figure_of(grid, self.key, positions, self.table, around.usual_km, reading)
         column = TABLES[self.table][name]
         if name == "unit_price" and positions:
             confirm_unit_price(grid, grid.units_label or "", grid.sample(positions[0]), reading)
@@ -193,12 +193,12 @@ class _Matrix:
         side = grid.column(self.key)
         spelt = [shown(cell) for cell in (*self.headers, *side) if is_known(cell)]
         spelt += [name or id for kind in kinds for id, name in kind.names.items()]
-        names = Names(Matcher((name, "") for name in spelt), self.reading, "place")
+        names = Names(Matcher((name, "") for name in spelt), self.reading, "place", strangers=SKIP)
         columns = self._across(names, list(map(shown, self.headers)))
         rows = names.of_rows(grid, [self.key])
         self._report_repeats(rows, columns)
-        at = {fold(name): n for n, name in enumerate(columns) if name}
-        twins = np.array([at.get(fold(name or ""), -1) for name in rows], dtype=int)
+        at = {fold(shown(cell)): n for n, cell in enumerate(self.headers)}
+        twins = np.array([at.get(fold(shown(cell)), -1) for cell in side], dtype=int)
         for row, twin in zip(grid.rows, twins.tolist(), strict=True):
             if twin >= 0 and cell_at(row, self.positions[twin]) in ("-", "–", "x", "X"):
                 row[self.positions[twin]] = "0"

@@ -1,6 +1,6 @@
 """Finds a matrix in a sheet, and whether its figures are distances or prices."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import partial
 from statistics import median
 
@@ -9,18 +9,19 @@ from ...text.messages import Message, msg
 from ..cells.matching import Matcher
 from ..cells.numbers import parse_number
 from ..layout.grid import Grid, best_row, is_figure
-from ..layout.header_units import currency_in, pers_in
+from ..layout.header_units import currency_in
 from ..layout.headers import header_words, role_of
 from ..layout.totals import worth
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at, shown
-from ..vocabulary import fold, table_named, words
+from ..vocabulary import fold, stem, table_named, words
 from .lists import Ends
 
 Layouts = dict[int, tuple[int, int]]
 _KEY_COLUMNS = 4  # a matrix names its rows in one of its first columns
 _GLANCE = 200
 FAR_KM = 1000  # a matrix whose middle figure is larger seldom holds a small business's distances
+UNLIKE_TIMES = 5  # nor does one that differs so much from those that the network has
 _SAYS = {
     "km": words(
         "km, jarak, distance, distances, kilometer, meter, miles, menit, minutes, jam, hours"
@@ -81,43 +82,39 @@ def side_of(sheet: Sheet, table: str, layouts: Layouts, reading: Reading) -> int
     return names.index(reading.require(f"{table}.rows", question, options))
 
 
-def figure_of(grid: Grid, key: int, positions: Sequence[int], table: str, reading: Reading) -> str:
+def figure_of(
+    grid: Grid, key: int, positions: Sequence[int], table: str, usual_km: float, reading: Reading
+) -> str:
     """The column of the table that the matrix fills. Its title becomes the grid's `units_label`."""
     options: dict[str, Message] = {n: TABLES[table][n].label for n in _SAYS if n in TABLES[table]}
-    cells = [cell for position in positions[:30] for cell in grid.sample(position)[:30]]
-    typed = [number for cell in cells if (number := parse_number(shown(cell)))]
-    said: set[str] = set()
-    grid.units_label = " ".join([*grid.remarks[-1:], grid.labels[key]])
-    for text in (
-        grid.units_label,
-        *reversed(grid.remarks),
-        grid.groups[positions[0]] if positions else "",
-        grid.sheet.name,
-    ):
-        said = {name for name in options if _SAYS[name] & set(header_words(text))}
-        said |= {"unit_price"} & options.keys() if currency_in(text) else set()
-        if said:
-            grid.units_label = text if text != grid.sheet.name else grid.units_label
-            said -= (
-                {"km"}
-                if "km" not in pers_in(text) and said == {"km", "unit_price"} and currency_in(text)
-                else set()
-            )
-            break
-    if any(number.currency for number in typed):
-        said = said - {"km", "capacity"} or {
-            name for name in options if name not in ("km", "capacity")
-        }
-    elif not said and "km" in options:
-        sizes = [max(worth(cell, "."), worth(cell, ",")) for cell in cells] or [0.0]
-        said = (
-            {"km"}
-            if median(sizes) < FAR_KM or table_named(grid.sheet.name.removesuffix(".csv"))
-            else set()
-        )
+    corner = " ".join([*grid.remarks[-1:], grid.labels[key]])
+    titles = (corner, *reversed(grid.remarks), *(grid.groups[p] for p in positions[:1]))
+    grid.units_label = next((title for title in titles if _said(title, options)), corner)
     if len(options) == 1:
         return next(iter(options))
+    said = _said(grid.units_label, options) or _said(grid.sheet.name, options)
+    cells = [cell for position in positions[:30] for cell in grid.sample(position)[:30]]
+    if any(number and number.currency for number in map(parse_number, map(shown, cells))):
+        said = options.keys() - {"km", "capacity"}
+    elif (
+        not said
+        and "km" in options
+        and (table_named(stem(grid.sheet.name)) or _like_distances(cells, usual_km))
+    ):
+        said = {"km"}
     question = grid.fault(msg("What are the figures in this matrix?"), None)
     if len(said) == 1:
         return reading.assume(f"{table}.figures", question, options, said.pop())
     return reading.require(f"{table}.figures", question, options, basis=[grid.units_label])
+
+
+def _said(title: str, among: Collection[str]) -> set[str]:
+    said = {name for name in among if _SAYS[name] & set(header_words(title))}
+    return said | ({"unit_price"} & set(among) if currency_in(title) else set())
+
+
+def _like_distances(cells: list[Cell], usual_km: float) -> bool:
+    sizes = [size for cell in cells if (size := max(worth(cell, "."), worth(cell, ",")))]
+    if usual_km and len(sizes) > 3:
+        return usual_km / UNLIKE_TIMES < median(sizes) < usual_km * UNLIKE_TIMES
+    return median(sizes or [0]) < FAR_KM

@@ -10,7 +10,7 @@ from ...network.edits import free_ids
 from ...text.messages import counted, msg, some_of
 from ..cells.decimal_marks import Surroundings
 from ..cells.matching import Matcher, area_words
-from ..cells.naming import Names
+from ..cells.naming import ADD, Names
 from ..layout.leftovers import Leftovers
 from ..layout.skipped_rows import skip_other_rows
 from ..layout.split_numbers import report_split_numbers
@@ -84,7 +84,7 @@ def identified(old: pd.DataFrame, part: Part, table: str, reading: Reading) -> p
         any(map(str.isdigit, text)) and " " not in text for text in written
     )
     if named_only and not coded and key == "id":
-        names = Names(matcher, reading, table, expects_new=True)
+        names = Names(matcher, reading, table, strangers=ADD)
         areas = list(new["address"].fillna("")) if "address" in new else []
         ids = names.of_rows(grid, [part.positions[key]], areas)
         new["name"] = [
@@ -156,7 +156,8 @@ def _with_points_kept(old: pd.DataFrame, new: pd.DataFrame, reading: Reading) ->
     moved = pd.Series(differs, new.index, dtype=bool)
     given = new["latitude"].notna() if "latitude" in new else pd.Series(False, new.index)
     given |= new["longitude"].notna() if "longitude" in new else False
-    kept = ~given & before["latitude"].notna() & ~(moved & (before["located"] != "exact"))
+    rough = (before["located"] != "exact") | (before["stand_in"] == "yes")
+    kept = ~given & before["latitude"].notna() & ~(moved & rough)
     if (stale := kept & moved & (was != "")).any():
         caution = msg(
             "These have a new address but keep their point on the map: {names}. Check them there.",
@@ -171,6 +172,8 @@ def _with_points_kept(old: pd.DataFrame, new: pd.DataFrame, reading: Reading) ->
         (points["latitude"] == before["latitude"]) & (points["longitude"] == before["longitude"])
     )
     located = before["located"].astype(object).where(same, "")
+    if "stand_in" not in new:
+        new = new.assign(stand_in=before["stand_in"].astype(object).where(same, ""))
     return new.assign(address=address.where(moved, was), located=located, **points)
 
 

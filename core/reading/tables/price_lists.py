@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ...network.price_lists import is_known_area
 from ...text.messages import msg
 from ..cells.locations import addresses_of
 from ..cells.matching import Matcher
@@ -43,9 +42,17 @@ def join_destination_columns(grid: Grid, positions: Sequence[int]) -> None:
         grid.uses |= dict.fromkeys(positions, "to_area")
 
 
+def _is_area(text: str) -> bool:
+    """Of eighty thousand villages, one is spelt like any slip. So a village needs more words."""
+    from ...geo.areas import area_level  # loads the gazetteer
+
+    level = area_level(text) if text else None
+    return bool(level) and (level != "village" or bool(re.search(r",|^(desa|ds|kel)", text, re.I)))
+
+
 def _areas_in(text: str, places: Matcher) -> list[str] | None:
     """None if the text is neither an area, nor a place, nor a list of them."""
-    if text in places.names or (text and is_known_area(text, set())):
+    if text in places.names or _is_area(text):
         return [text]
     if fold(text) in _EVERYWHERE:
         return [""]
@@ -64,11 +71,12 @@ def with_areas(
     """A row that names several areas becomes a row for each. One that is skipped goes."""
     first = dict(zip(reversed(list(frame[name].fillna(""))), reversed(frame.index), strict=True))
     areas = {text: _areas_in(text[:300], places) for text in reversed(first)}
-    if unknown := [text for text, found in areas.items() if found is None]:
+    if unknown := [text for text, named in areas.items() if named is None]:
         from ...geo.finder import find_places  # loads the gazetteer
 
-        guesses = [match for found in find_places(unknown[:100]) for match in found.matches[:2]]
-        known = [(a.label, a.name) for a in guesses if is_known_area(a.label, set())]
+        found = find_places(unknown[:100])
+        guesses = [a for each in found for a in each.matches if a.level != "village"]
+        known = [(a.label, a.name) for a in guesses if _is_area(a.label)]
         answers = Names(Matcher([*places.names.items(), *known]), reading, "area").resolve(
             [(text,) for text in unknown],
             lambda problem, n: grid.sheet.fault(

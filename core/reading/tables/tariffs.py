@@ -125,7 +125,8 @@ def _keep_data_rows(
     leftovers.leave_out_marked(wary=False)
     terms = [p for name, p in positions.items() if name not in ("rate", "fixed", "base", "minimum")]
     rows = zip(grid.numbers, grid.rows, strict=True)
-    leftovers.ask_what_tells_apart({n: tuple(cell_at(row, p) for p in terms) for n, row in rows})
+    leftovers.ask_what_tells_apart({n: (0, *(cell_at(row, p) for p in terms)) for n, row in rows})
+    leftovers.stop_if_unanswered()
 
 
 def _unfolded(
