@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..network.network import Network
 from ..network.places import Place
@@ -126,7 +126,8 @@ def driver_sheet(network: Network, plan: Plan, only: int | None = None) -> Table
         notes.append(
             msg("A drop is an even part of the month's order, so round it to whole pieces.")
         )
-    return table_of(network, msg("For the driver"), columns, notes)
+    sheet = table_of(network, msg("For the driver"), columns, notes)
+    return replace(sheet, page_by=0) if only is None else sheet
 
 
 def _how_often(network: Network) -> Message:
