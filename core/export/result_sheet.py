@@ -11,6 +11,7 @@ from .style import GREEN, Styles, money_pattern, write_header
 WIDEST_COLUMN = 60  # characters
 NARROWEST_NOTE = 90
 WIDEST_UPRIGHT = 110  # still readable when shrunk to the width of an upright A4 page
+CHARACTERS_UPRIGHT, CHARACTERS_SIDEWAYS = 88, 130  # across A4 at full size, with some to spare
 LINE_HEIGHT = 15  # points
 SERIES_COLOURS = (GREEN, "#E69F00", "#0072B2", "#CC79A7", "#56B4E9", "#D55E00")
 
@@ -35,8 +36,7 @@ def write_result(book: Any, sheet: Any, styles: Styles, table: Table) -> None:
             else:
                 sheet.write_blank(row, position, None, styles.wrapped)
     row = _write_notes(sheet, styles, table, header + len(table.rows) + 2, widths)
-    if not table.chart and sum(widths) <= WIDEST_UPRIGHT:
-        sheet.set_portrait()
+    _set_up_pages(sheet, table, header, max(sum(widths), NARROWEST_NOTE + 9))
     if table.chart and table.rows:
         chart = _chart(book, sheet.name, table, table.chart, header)
         if len(table.rows) <= 25 and sum(widths) > 50:
@@ -45,6 +45,19 @@ def write_result(book: Any, sheet: Any, styles: Styles, table: Table) -> None:
             sheet.insert_chart(header + 1, len(widths) + 1, chart)
         if len(table.rows) <= 40:
             sheet.fit_to_pages(1, 1)
+
+
+def _set_up_pages(sheet: Any, table: Table, header: int, width: int) -> None:
+    upright = not table.chart and width <= WIDEST_UPRIGHT
+    if upright:
+        sheet.set_portrait()
+    if table.page_by is not None:
+        groups = [row[table.page_by] for row in table.rows]
+        starts = [n for n in range(1, len(groups)) if groups[n] != groups[n - 1]]
+        sheet.set_h_pagebreaks([header + 1 + n for n in starts])
+        # Excel ignores page breaks while it fits a sheet to the page, so the scale is set here.
+        across = CHARACTERS_UPRIGHT if upright else CHARACTERS_SIDEWAYS
+        sheet.set_print_scale(max(10, min(100, 100 * across // width)))
 
 
 def _figure(cell: Cell, kind: Kind, currency: str) -> tuple[float, str] | None:

@@ -44,18 +44,24 @@ def _result_title(title: str) -> str:
 
 
 def demand_template(network: Network) -> bytes:
-    """Every customer with today's demand, to type over and upload."""
+    """Every customer with today's demand, by product if it has any, to type over and upload."""
     file = io.BytesIO()
     with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
         styles = Styles(book, network.settings.name)
         sheet = styles.new_sheet(_("Demand"))
-        columns = [TABLES["customers"][name] for name in ("id", "name", "demand")]
-        write_header(sheet, styles, 0, [str(c.label) for c in columns], [False, False, True])
+        columns = TABLES["customers"]
+        if network.by_product:
+            labels, figures = [p.label for p in network.products], network.product_demand.tolist()
+        else:
+            labels = [str(columns["demand"].label)]
+            figures = [[customer.demand] for customer in network.customers]
+        headers = [str(columns["id"].label), str(columns["name"].label), *labels]
+        write_header(sheet, styles, 0, headers, [False, False, *[True] * len(labels)])
         sheet.set_column(0, 0, 14, styles.text)
         sheet.set_column(1, 1, 32, styles.text)
-        sheet.set_column(2, 2, 28)
-        for row, customer in enumerate(network.customers, 1):
+        sheet.set_column(2, len(headers) - 1, 28)
+        for row, (customer, cells) in enumerate(zip(network.customers, figures, strict=True), 1):
             sheet.write_string(row, 0, customer.id, styles.text)
             sheet.write_string(row, 1, customer.name, styles.text)
-            sheet.write_number(row, 2, customer.demand)
+            sheet.write_row(row, 2, cells)
     return file.getvalue()
