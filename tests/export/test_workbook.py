@@ -83,6 +83,11 @@ def test_the_version_1_workbook_opens_whole():
     assert read_network(FIXTURES / "version-1.xlsx") == full_network()
 
 
+@pytest.mark.parametrize("name", ["version-2.xlsx", "version-2.id.xlsx"])
+def test_the_version_2_workbooks_open_whole(name):
+    assert read_network(FIXTURES / name) == format_2_network()
+
+
 @pytest.fixture(params=["en", "id"])
 def language(request):
     with speaking(request.param):
@@ -139,6 +144,23 @@ def test_a_long_list_prints_upright_with_its_title_on_every_page(cilegon):
     assert (sheet.page_setup.orientation, sheet.print_title_rows) == ("portrait", "$1:$3")
     assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
     assert sheet["B50"].border.bottom.style == "thin"
+
+
+def test_each_round_prints_on_a_page_of_its_own(cilegon):
+    table = Table(msg("Stop"), (Heading("Round"),), tuple(zip("aabbbc", strict=True)), page_by=0)
+    sheet = opened(write_workbook(cilegon, [table]))["Stop"]
+    assert [sheet.cell(end.id + 1, 1).value for end in sheet.row_breaks.brk] == ["b", "c"]
+    assert sheet.page_setup.scale < 100
+
+
+def test_the_demand_template_of_a_business_with_products_is_read_back(language):
+    network = read_network("serang-snacks")
+    book = opened(writer.demand_template(network))
+    book.active["C2"] = 777
+    expected = network.product_demand.copy()
+    expected[0, 0] = 777
+    after = read_table(network, "demand", [upload(saved(book), "book.xlsx")]).result()
+    assert after.product_demand.tolist() == expected.tolist()
 
 
 def test_rows_that_an_owner_adds_in_excel_are_understood(cilegon):

@@ -10,6 +10,7 @@ import pytest
 
 from core.network.changes import with_settings
 from core.store import migrations
+from core.store.archive import add_from_archive
 from core.store.backups import connect
 from core.store.home import FILE_NAME
 from core.store.packing import unpack_table
@@ -17,6 +18,7 @@ from core.store.scenarios import Store, StoreError
 from tests.reading.making import FIXTURES
 from tests.store.test_store import run_sql
 from tests.store.version_one import full_network
+from tests.store.version_two import format_2_network
 from tests.support.networks import ROOT
 
 
@@ -47,6 +49,20 @@ def test_the_version_1_store_opens_whole(folder, cilegon):
     assert store.preference("language") == "id"
     (deleted,) = store.entries(deleted=True)
     assert (deleted.name, store.load(deleted.id).deleted, store.notices) == ("Deleted", True, [])
+
+
+def test_the_version_2_store_and_its_download_open_whole(tmp_path):
+    shutil.copy(FIXTURES / "version-2.sqlite", tmp_path / FILE_NAME)
+    store = Store(tmp_path)
+    scenario = store.last_used()
+    assert (scenario.name, scenario.network) == ("Everything", format_2_network())
+    assert store.undo(scenario.id, scenario.revision).network == full_network()
+    assert store.side_value(scenario.id, "note") == {"kept": [1, 2.5]}
+    assert dict(store.remembered("example")) == {"sheet": {"column": "C"}}
+    (deleted,) = store.entries(deleted=True)
+    assert (store.load(deleted.id).network, store.notices) == (format_2_network(), [])
+    assert add_from_archive(store, (FIXTURES / "version-2.zip").read_bytes()) == ["Everything (2)"]
+    assert store.last_used().network == format_2_network()
 
 
 def test_shipments_that_were_blank_follow_the_new_setting_in_every_stored_state(folder):
