@@ -1,10 +1,14 @@
 """Vehicles to start a fleet from, and the fleet's own haulage from plant to DC."""
 
+import math
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from ..text.messages import Message, _, msg
 from .fleet import Vehicle
 from .network import Network
+from .places import straight_km
 from .tariffs.tariff import Band, Tariff
 
 
@@ -36,9 +40,18 @@ def preset_vehicle(network: Network, kind: str) -> Vehicle:
         per_km=float(preset.per_km),
         per_trip=float(preset.per_trip),
         max_stops=preset.max_stops,
-        max_km=float(preset.max_km),
+        max_km=float(max(preset.max_km, _range_needed(network))),
         illustrative=True,
     )
+
+
+def _range_needed(network: Network) -> float:
+    """An invented limit must not rule out the trips that the owner already makes."""
+    origins = [dc for dc in network.dcs if dc.today] or network.dcs or network.plants
+    km = straight_km(origins, network.customers) * network.settings.road_factor
+    nearest = np.fmin.reduce(km, axis=0, initial=np.inf)
+    farthest = float(nearest[np.isfinite(nearest)].max(initial=0.0))
+    return 50 * math.ceil(2.2 * farthest / 50)  # there and back, and a tenth to spare
 
 
 def haulage(fleet: tuple[Vehicle, ...], name: str) -> Tariff:

@@ -82,7 +82,7 @@ def _vehicle_fields(form: Form, vehicle: Vehicle) -> Vehicle:
     if vehicle.illustrative:
         note(_("These figures are only an example. Type your own, or check them later."))
     figures = {}
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         for name in FIGURES:
             with st.container(width=145):
                 column, before = TABLES["fleet"][name], getattr(vehicle, name)

@@ -71,6 +71,7 @@ def ask_candidates(network: Network) -> None:
             for dc in candidates
         )
         st.markdown(bullets(rents))
+    say(_("Let Lumbung look for good districts, or type a place of your own below."))
     where_to_look(network, compact=True)
     form = Form("start:dcs")
     with st.form("dcs", width=520, enter_to_submit=False):
