@@ -10,7 +10,7 @@ from core.network.changes import with_place, with_settings
 from core.network.edits import with_new_place
 from core.optimize.invoice import price_plan
 from core.reports.comparison import Side, comparison_verdict, input_differences
-from core.reports.cost_to_serve import cost_to_serve, cost_to_serve_table
+from core.reports.cost_to_serve import cost_by_product, cost_to_serve, cost_to_serve_table
 from core.reports.lane_details import lane_details
 from core.reports.model_difference import difference_steps
 from core.reports.plan_tables import plan_tables
@@ -19,7 +19,7 @@ from core.reports.quote_table import quote_table
 from core.text.language import speaking
 from core.views.map_features import map_features
 from core.views.plan_charts import sankey
-from tests.support.strategies import small_networks
+from tests.support.strategies import small_businesses, small_networks
 
 
 def test_the_answer_in_a_sentence(cilegon):
@@ -83,6 +83,16 @@ def test_reports_agree_with_the_plan(network):
         assert sum(sankey(network, plan).data[0].link.value) == pytest.approx(
             2 * network.total_demand
         )
+
+
+@settings(max_examples=15)
+@given(small_businesses())
+def test_every_feature_of_a_business_reaches_its_tables(network):
+    plan = solve(network)
+    assert all(table.text_rows() or not plan.found for table in plan_tables(network, plan))
+    for shares in (cost_to_serve(network, plan), cost_by_product(network, plan)):
+        total = sum(s.investment + s.monthly * plan.costs.months_factor for s in shares.values())
+        assert total == pytest.approx(plan.costs.total)
 
 
 @given(small_networks(rules=False), st.floats(0.5, 30), st.sampled_from([0, 1, 7.5]))
