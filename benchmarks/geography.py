@@ -173,7 +173,7 @@ def main() -> None:
     parts = {"addresses": addresses, "roads": roads, "large-map": large_map}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts), help=", ".join(parts))
-    parser.add_argument("--seed", type=int, default=100)
+    parser.add_argument("--seed", type=int, default=600)
     parser.add_argument("--count", type=int, default=6000, help="generated addresses")
     parser.add_argument("--by-style", action="store_true", help="a row for each way of typing")
     parser.add_argument("--map", type=Path, help="keep the generated map here, and reuse it")

@@ -130,7 +130,9 @@ def could_be_misspelt(address: Address, span: Span) -> bool:
     """Not a street's name, nor a run of words across a title."""
     first, *rest = address.words[span.start : span.end]
     if first.role is Role.NONE:
-        return first.text in ("kota", "pasar") and rest[0].role is Role.PLAIN
+        opens = not span.start or address.words[span.start - 1].part != first.part
+        numeral = opens and first.text.isdigit() and len(first.text) == 1
+        return (numeral or first.text in ("kota", "pasar")) and rest[0].role is Role.PLAIN
     return first.role is not Role.STREET and not any(word.title for word in rest)
 
 

@@ -23,8 +23,14 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
     left = _left_over(address, reading)
     if (address.postcode and not reading.digits) or _contradicts(address, left, level):
         return False
+    if any(mention.edits and _names_a_region(mention.key) for mention in mentions.values()):
+        return False
     if not own:
         return reading.digits == 5 and not left and reading.number not in reading.mentions
+    if _may_be_longer(address, own, left):
+        return False
+    if left and any(mention.kind == "wider" for mention in mentions.values()):
+        return False
     parents = [n for n in mentions if n != reading.number]
     witnesses = len(parents) + (reading.digits >= 3)
     has_parent = areas.chains[reading.number][1] in parents or reading.digits == 5
@@ -62,6 +68,13 @@ def is_enough(address: Address, reading: Reading, close: bool) -> bool:
     return True
 
 
+def _may_be_longer(address: Address, own: Mention, left: list[int]) -> bool:
+    """Whether an unknown word may be part of the name, as in Batee Timoh or Tanjung Kulim."""
+    first, last = (own.words & -own.words).bit_length() - 1, own.words.bit_length() - 1
+    part = address.words[first].part
+    return any(n in left and address.words[n].part == part for n in (first - 1, last + 1))
+
+
 def _left_over(address: Address, reading: Reading) -> list[int]:
     used = reading.words
     said = {mention.key for mention in reading.mentions.values()}
@@ -75,7 +88,6 @@ def _left_over(address: Address, reading: Reading) -> list[int]:
 
 def _contradicts(address: Address, left: list[int], level: int) -> bool:
     """Whether words that the reading leaves out name some other area at least as large."""
-    areas = gazetteer()
     for n in left:
         word = address.words[n]
         if word.title and TITLES[word.title] <= level:
@@ -88,12 +100,18 @@ def _contradicts(address: Address, left: list[int], level: int) -> bool:
         ):
             return True
     return any(
-        areas.level[number] in (PROVINCE, REGENCY) and areas.chains[number][-1] == 0
+        _names_a_region(span.key)
         for span in address.spans
         if all(n in left for n in range(span.start, span.end))
         and not address.words[span.start].title
-        for number in names().own.get(span.key, [])
     )
+
+
+def _names_a_region(name: str) -> bool:
+    """A regency or a province of Indonesia, which is row 0."""
+    areas = gazetteer()
+    numbers = names().own.get(name, [])
+    return any(areas.level[n] in (PROVINCE, REGENCY) and areas.chains[n][-1] == 0 for n in numbers)
 
 
 def _stands_alone(own: Mention, number: int, close: bool) -> bool:

@@ -83,11 +83,10 @@ def _read(texts: Sequence[str]) -> dict[str, tuple[Address, list[Reading]]]:
         for span in address.spans
         if could_be_misspelt(address, span)
     )
-    read = {}
-    for text, address in parsed.items():
-        ways = readings(address, misspelt)
-        read[text] = address, [way for way in ways if way.score > ways[0].score - WORTH_KEEPING]
-    return read
+    return {
+        text: (address, readings(address, misspelt, WORTH_KEEPING))
+        for text, address in parsed.items()
+    }
 
 
 def _beyond_pull(ways: list[Reading]) -> bool:

@@ -59,32 +59,42 @@ class Reading:
         return sum(mention.words for mention in self.mentions.values())
 
 
-def readings(address: Address, misspelt: Misspellings) -> list[Reading]:
-    """One for each area that the address could mean, best first."""
-    areas = gazetteer()
+def readings(address: Address, misspelt: Misspellings, within: float = np.inf) -> list[Reading]:
+    """One for each area that the address could mean, best first, down to `within` of the best."""
+    chains, priors = gazetteer().chains, _priors()
     mentions: dict[int, list[Mention]] = defaultdict(list)
+    most: dict[int, float] = {}
     for span in address.spans:
         for number, mention in _mentions(address, span, misspelt):
             mentions[number].append(mention)
-    coded = {areas.chains[n][1] for n in names().postcodes.get(address.postcode, [])}
-    found = []
-    for number in mentions.keys() | coded:
-        if (prior := _priors()[number]) is None:
-            continue
-        chain = areas.chains[number]
-        parents = [n for n in chain[1:] if n in mentions]
+            if mention.score > most.get(number, 0):
+                most[number] = mention.score
+    coded = {chains[n][1] for n in names().postcodes.get(address.postcode, [])}
+    # No reading scores more than each of its areas' best mentions, so most need no closer look.
+    ceilings = [
+        (sum([most[n] for n in chains[number] if n in most]) + prior, prior, number)
+        for number in mentions.keys() | coded
+        if (prior := priors[number]) is not None
+    ]
+    found, floor = [], -np.inf
+    for ceiling, prior, number in sorted(ceilings, reverse=True):
+        if ceiling + Scores.POSTCODE[5] * bool(address.postcode) <= floor:
+            break
+        parents = [n for n in chains[number][1:] if n in mentions]
         starts = [{number: m} for m in mentions.get(number, []) if m.kind != "wider"]
         if number in coded:
             starts.append({})
         if starts:
             score, used = max(
-                (_with_parents(chain, start, parents, mentions) for start in starts),
+                (_with_parents(chains[number], start, parents, mentions) for start in starts),
                 key=lambda scored: scored[0],
             )
             digits = _digits_agreeing(number, address.postcode) if address.postcode else 0
             score += prior + Scores.POSTCODE.get(digits, 0)
             found.append(Reading(number, score, used, digits))
-    return sorted(found, key=lambda reading: (-reading.score, reading.number))
+            floor = max(floor, score - within)
+    kept = [reading for reading in found if reading.score > floor]
+    return sorted(kept, key=lambda reading: (-reading.score, reading.number))
 
 
 def _mentions(
