@@ -22,7 +22,7 @@ from .tours import Tour
 
 BLOCK = 50  # iterations between changes of heat and penalties
 # These are in costs of a stop for each usual load of a stop.
-PRICE_STEP, PRICE_NOISE = 0.03, 0.1
+PRICE_STEP, PRICE_NOISE = 0.03, 0.2
 FIRST_WEIGHT, LOOSE_WEIGHT, STRICT_WEIGHT = 0.3, 2.0, 30.0  # on a load over an origin's limit
 
 
@@ -167,10 +167,11 @@ class Annealing:
         prices, customers, per_load = self.prices, self.customers, self.stop_cost / self.load
         first = len(prices.allowed)
         rates = self.multipliers[:first] * per_load * (not chained)
+        unrest = self.random.random() ** 3  # mostly calm: wild prices waste steps, but find bands
         for origin, supply in prices.supply.items():
             waver = 0.0 if supply.is_linear else supply.freight * self.random.uniform(-1, 0.5)
             noise = PRICE_NOISE * per_load * self.random.gauss() * (not chained)
-            rates[origin] += supply.average + waver + noise
+            rates[origin] += supply.average + unrest * (waver + noise)
         lanes = np.outer(rates, prices.demand[customers])
         lanes += np.tensordot(self.multipliers[first:] * per_load, prices.sums[..., customers], 1)
         others = prices.fallback_origin[customers]

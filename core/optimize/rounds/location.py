@@ -24,6 +24,12 @@ class Location:
     def __init__(self, record: Record, estimates: Estimates, params: Params) -> None:
         self.record, self.estimates, self.params = record, estimates, params
         self.instance, self.fleet = record.instance, record.fleet
+        # A relative gap would count costs that no choice of DCs can change.
+        instance, nearest = self.instance, estimates.either_way.min(axis=0, initial=np.inf)
+        deliveries = float(nearest[np.isfinite(nearest)].sum())
+        rate = instance.making.min() + instance.handling.min() + (instance.lost_sale_cost or 0.0)
+        goods = instance.months * instance.total_demand * float(rate)
+        self.gap = ROUGH_GAP * deliveries / (deliveries + goods or 1.0)
 
     def ranked(self) -> Iterator[Answer]:
         """The best sets first, until the estimate's error could no longer explain the difference.
@@ -40,7 +46,7 @@ class Location:
         affordable = max(3, self.params.most_raced // len(self.instance.demand))
         for _ in range(min(self.params.most_sets, affordable)):
             nodes = 3 * self.params.nodes
-            sketch, _ = self.record.solve(choice, gap=ROUGH_GAP / 2, nodes=nodes, cutoff=cutoff)
+            sketch, _ = self.record.solve(choice, gap=self.gap / 2, nodes=nodes, cutoff=cutoff)
             if sketch is None:
                 return
             cutoff = min(cutoff, sketch.value + self._error(sketch))
@@ -60,7 +66,7 @@ class Location:
         costs[:, on_one] = np.maximum(costs, np.nan_to_num(self.fleet.alone, posinf=0))[:, on_one]
         used = used & opened[:, None]
         near = _cheapest(self.estimates.either_way, opened)
-        gap = ROUGH_GAP / 10 if known else ROUGH_GAP
+        gap = self.gap / 10 if known else self.gap
         for lanes, options in ((used | (near & ~used.any(axis=0)), QUICK), (used | near, THOROUGH)):
             columns = rounds + _single_stops(np.where(lanes, costs, np.inf))
             pieces = self.instance.outbound_pieces

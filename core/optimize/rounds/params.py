@@ -13,7 +13,6 @@ class Params:
     most_raced: int = 4000  # sets times customers
     estimate_margin: float = 0.03  # the estimate's error between sets, with many rounds
     stages: tuple[tuple[int, float], ...] = ((6, 0.04), (20, 0.015))  # iterations a stop, margin
-    most_finalists: int = 2
     cycle_iterations: int = 40  # for each stop, in each of a cycle's two walks
     most_cycles: int = 16
     most_iterations: int = 140_000  # in all cycles, so that a search ends by itself in a minute

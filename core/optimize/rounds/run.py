@@ -90,7 +90,7 @@ class Search:
                 moved = self.location.relocated(field)
                 field += [record.offer(moved)] if moved else []
             field = self._contenders(field, margin)
-        self._finish(field[: params.most_finalists])
+        self._finish(field[: 2 if self.stops <= params.most_stops_together else 1])
 
     def _finish(self, field: list[Answer]) -> None:
         params, idle = self.params, 0
