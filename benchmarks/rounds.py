@@ -78,7 +78,7 @@ def snacks() -> None:
         referee(folder, plan)
         tables["demand"]["quantity"] *= 1.1
         edited = Request(build_network(tables), time_limit=SNACKS_SECONDS)
-        (warm, again, _), afresh = timed(replace(edited, start=plan)), search(edited)
+        (warm, again, _), afresh = timed(replace(edited, start=plan)), timed(edited)[0]
         gap, lag = plan.costs.total / known[name] - 1, warm.costs.total / afresh.costs.total - 1
         times = (f"{figure:.2f}" for figure in (seconds, first, again))
         show(name, " ".join(plan.open_dcs), f"{gap:.2%}", *times, f"{lag:.2%}")

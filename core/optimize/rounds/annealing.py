@@ -153,7 +153,7 @@ class Annealing:
             if candidate != current:
                 found = self._judged(candidate)
                 then = value(candidate, found)
-                if then < now + self.stop_cost:
+                if then < now + 3 * self.stop_cost:
                     for seen in found.rounds:
                         seen.score = min(seen.score, then)
                 if then < now - temperature * math.log(1 - self.random.random()):

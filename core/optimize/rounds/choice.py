@@ -1,6 +1,7 @@
 """Set partitioning: which rounds to drive, inside the exact model of everything else."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -92,14 +93,21 @@ class Choice:
             costs = np.array([column.cost for column in columns])
             block.objective.expr = block.objective.expr + (costs * self.driven).expression()
 
-    def allow_only(self, tours: Collection[Tour] | None) -> None:
-        """None allows them all again. The variables keep their values, as a start."""
-        sets = {(tour.origin, frozenset(tour.stops)) for tour in tours or ()}
-        for (tour, _), variable in zip(self.columns, self.driven.variables, strict=True):
-            if tours is None or (tour.origin, frozenset(tour.stops)) in sets:
-                variable.unfix()
-            else:
-                variable.fix(0)
+    @contextmanager
+    def only(self, tours: Iterable[Tour], lanes: Mask) -> Iterator[None]:
+        """These rounds, and carriers on these lanes. The values then serve as a start for all."""
+        sets = {(tour.origin, frozenset(tour.stops)) for tour in tours}
+        others = [(tour.origin, frozenset(tour.stops)) not in sets for tour, _ in self.columns]
+        used = self.model.outbound.used
+        barred = [
+            *self.driven.variables[np.array(others, bool)],
+            *used.variables[~lanes.flat[used.cells]],
+        ]
+        for variable in barred:
+            variable.fix(0)
+        yield
+        for variable in barred:
+            variable.unfix()
 
     def exclude(self, opened: Mask) -> None:
         changes: Any = (np.where(opened, -1, 1) * self.model.x.is_open).sum()

@@ -64,13 +64,14 @@ class Location:
         rounds = self.from_nearest(known, opened)
         on_one = list({stop for column in rounds for stop in column.tour.stops})
         costs[:, on_one] = np.maximum(costs, np.nan_to_num(self.fleet.alone, posinf=0))[:, on_one]
-        used = used & opened[:, None]
+        used = used & opened[:, None] & np.isfinite(self.estimates.either_way)
+        if self.instance.may_fall_short:  # too few lanes would then pass for lost sales
+            used = used | opened[:, None]
         near = _cheapest(self.estimates.either_way, opened)
         gap = self.gap / 10 if known else self.gap
         for lanes, options in ((used | (near & ~used.any(axis=0)), QUICK), (used | near, THOROUGH)):
             columns = rounds + _single_stops(np.where(lanes, costs, np.inf))
-            pieces = self.instance.outbound_pieces
-            choice = Choice(self.instance, columns, pieces[lanes[pieces.dc, pieces.other]], opened)
+            choice = Choice(self.instance, columns, self.carriers(lanes), opened)
             answer, _ = record.solve(choice, gap=gap, nodes=self.params.nodes, options=options)
             if answer or (record.best and record.halted()):
                 return answer
@@ -84,23 +85,23 @@ class Location:
                 columns += self.from_nearest(answer.tours, anywhere)
         columns = priced(self.fleet, (column.tour for column in columns))
         used = np.any([answer.solution.deliveries for answer in answers], axis=0)
-        choice = Choice(self.instance, columns, self.carriers(anywhere, used))
+        choice = Choice(self.instance, columns, self.carriers(used))
         cutoff = answers[0].value * (1 - 1e-5)
         return self.record.solve(choice, nodes=self.params.nodes, cutoff=cutoff)[0]
 
-    def allocated_anywhere(self) -> Answer | None:
+    def allocated_anywhere(self, detours: bool = True) -> Answer | None:
         """With every lane that a round might serve, so that no answer here means no plan.
 
+        Without `detours`, only those that a trip to one stop can, which is sure to be drivable.
         Emissions do not depend on the rounds, so for them the bound is true as well.
         """
         record, least_emissions = self.record, self.instance.goal == "emissions"
-        choice = Choice(
-            self.instance, _single_stops(self.estimates.by_round), self.instance.outbound_pieces
-        )
+        costs = np.where(detours | np.isfinite(self.fleet.alone), self.estimates.by_round, np.inf)
+        choice = Choice(self.instance, _single_stops(costs), self.instance.outbound_pieces)
         gap = (record.request.gap or OPTIMAL_GAP / 2) if least_emissions else ANY_PLAN_GAP
         answer, outcome = record.solve(choice, gap=gap, options=THOROUGH)
         exact = not (self.instance.may_fall_short and least_emissions)
-        if outcome.status == "infeasible" or (least_emissions and exact and answer):
+        if detours and (outcome.status == "infeasible" or (least_emissions and exact and answer)):
             record.bound = max(outcome.bound, record.bound or 0.0)
         return answer
 
@@ -114,13 +115,14 @@ class Location:
                 moved += self.fleet.split(origin, stops)
         return priced(self.fleet, moved)
 
-    def carriers(self, opened: Mask, used: Mask) -> Pieces:
-        """All their pieces at these origins, or if that is too many, those of likely lanes."""
+    def carriers(self, lanes: Mask, origins: Mask | None = None) -> Pieces:
+        """The pieces of these lanes, and of these origins: all, or if too many, the likeliest."""
         pieces = self.instance.outbound_pieces
-        pieces = pieces[opened[pieces.dc]]
-        if len(pieces) <= self.params.most_carrier_pieces:
-            return pieces
-        lanes = _cheapest(self.estimates.by_carrier, opened) | used
+        if origins is not None:
+            few = origins[pieces.dc].sum() <= self.params.most_carrier_pieces
+            lanes = lanes | (
+                origins[:, None] if few else _cheapest(self.estimates.by_carrier, origins)
+            )
         return pieces[lanes[pieces.dc, pieces.other]]
 
     def _error(self, sketch: Answer) -> float:

@@ -35,7 +35,6 @@ WARM = Params(
     most_sets=3,
     stages=((6, 0.015),),
     cycle_iterations=15,
-    most_cycles=4,
     patience=1,
     columns_kept=150,
 )

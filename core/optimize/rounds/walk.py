@@ -8,7 +8,7 @@ from heapq import nsmallest
 
 import numpy as np
 
-from ..instance.arrays import Indexes
+from ..instance.arrays import Indexes, Mask
 from .annealing import Annealing
 from .choice import Answer
 from .estimates import Estimates
@@ -33,6 +33,7 @@ class Walk:
 class Found:
     tours: tuple[Tour, ...]
     others: tuple[Tour, ...]  # from the solutions that came nearest to these
+    fallbacks: Mask  # [D, C] the carriers' lanes that these count on
     promising: bool  # cheaper than before, as far as routing can tell
 
 
@@ -64,7 +65,8 @@ def walk(task: Walk, estimates: Estimates, params: Params, halted: Callable[[], 
         near = [seen for seen in search.seen.values() if seen.score < math.inf]
         kept = nsmallest(params.columns_kept // len(regions), near, key=lambda seen: seen.score)
         others += [seen.tour for seen in kept]
-    return Found(tuple(tours), tuple(others), promising)
+    fallbacks = prices.fallback_origin == np.arange(len(prices.allowed))[:, None]
+    return Found(tuple(tours), tuple(others), fallbacks, promising)
 
 
 def _regions(
