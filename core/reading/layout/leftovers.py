@@ -19,7 +19,7 @@ from .marking import SKIP, WIDEST
 from .row_words import Verdict, counts_lost_sales, demand_among, number_verdict, verdict_on
 from .synonyms import ORDERS
 
-FILTER, FILTER_LABEL = "filter", msg("Decides which rows count")
+FILTER, FILTER_LABEL = "filter", msg("Filters the rows")
 Group = tuple[Hashable, ...]  # begins with whom the row is about
 ALL = "add"
 MOST_VALUES = 12  # offered one by one

@@ -123,7 +123,7 @@ def _show_rows(grid: Grid, rows: list[ShownRow], positions: list[int], attempt: 
         disabled=list(frame.columns[1:]),
         column_order=[name for name in frame.columns if name != "why" or left_out],
         column_config={
-            "use": st.column_config.CheckboxColumn(_("Use"), width=56),
+            "use": st.column_config.CheckboxColumn(_("Use"), width=76),
             "row": st.column_config.TextColumn(
                 _("Column") if grid.sheet.turned_from else _("Row"), width=56
             ),
