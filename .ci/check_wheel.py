@@ -71,6 +71,10 @@ def check_commands(python: Path, lumbung: Path) -> None:
     assert plan["total_cost"] == CILEGON_COST, plan
     again = output(python, "-m", "lumbung", "solve", "plan.xlsx", "--language", "id")
     assert "Rp 441.076.050" in again and "Buka" in again, again
+    (place,) = json.loads(output(lumbung, "find-place", "Labuan, Pandeglang", "--json"))["places"]
+    assert place["sure"], place
+    rounds = json.loads(output(lumbung, "solve", "serang-snacks", "--json"))
+    assert rounds["rounds"] and rounds["open_dcs"] == ["G1"], rounds
     Path("script.py").write_text(API_SCRIPT)
     assert int(output(python, "script.py")) == CILEGON_COST
 
