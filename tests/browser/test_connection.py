@@ -81,3 +81,16 @@ def test_an_edit_made_on_a_dead_link_is_saved_when_the_link_returns(page, server
     link.cut()
     sees(page, "Connected again")
     assert_saved(page, lambda n: n.settings.horizon_months, 7)
+
+    visit(page, server, "data?view=customers")
+    type_in_cell(page, 0, 2, "60")
+    assert_saved(page, first_demands, [60, 115, 181])
+    link.silent = True
+    type_in_cell(page, 1, 2, "110")
+    sees(page, "may not be saved yet")
+    link.cut()
+    sees(page, "Connected again")
+    assert_saved(page, first_demands, [60, 110, 181])
+    expect(cell(page, 0, 2)).to_have_text("60")
+    type_in_cell(page, 2, 2, "170")
+    assert_saved(page, first_demands, [60, 110, 170])
