@@ -22,7 +22,6 @@ import os
 import sqlite3
 import subprocess
 import sysconfig
-import venv
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -109,8 +108,10 @@ def receipt(part):
 def make_environment():
     # type: () -> None
     try:
+        import venv  # some Pythons come without it
+
         venv.create(VENV, clear=True, symlinks=not WINDOWS, with_pip=True)
-    except subprocess.CalledProcessError:
+    except (ImportError, subprocess.CalledProcessError):
         raise InstallError(NO_VENV)
 
 
