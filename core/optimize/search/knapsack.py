@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..instance.arrays import Floats, Mask
+from ..instance.arrays import Floats, Indexes, Mask
 from .params import PARAMS
 
 
@@ -22,31 +22,54 @@ class CoverKnapsack:
         self.step = int(self.counts)
         cells = max(PARAMS.knapsack_cells, work // (max(self.most, 0) * self.step + 1))
         self.unit = max(needed - 1e-6, 1e-6) / cells
-        if self.unit < 1 and (capacity == capacity.round()).all():
-            self.unit = 1.0
+        if (capacity == capacity.round()).all() and capacity.max(initial=0) < 2**53:
+            common = float(np.gcd.reduce(capacity.astype(np.int64), initial=0))
+            self.unit = max(self.unit, common)
         self.needed = max(0, math.ceil((needed - 1e-6) / self.unit - 1e-9))
         cells_filled = np.ceil(capacity / self.unit).clip(0, self.needed)
-        self.weights: list[int] = cells_filled.astype(int).tolist()
+        self.weights = cells_filled.astype(np.intp)
         self._ends = np.zeros(max(self.most, 0) * self.step + 1)
         self._ends[: self.fewest if self.most >= 0 else None] = np.inf
 
     def cheapest(self, values: Floats) -> tuple[float, Mask]:
         """Infinite if no choice is allowed."""
-        table = self._table(values.tolist(), self.weights, self._ends)
-        chosen, count, left = np.zeros(len(values), dtype=bool), 0, self.needed
-        for item in reversed(range(len(values))):
+        chosen, core = self._core(values)
+        weights, count = self.weights[core].tolist(), 0
+        left = max(0, self.needed - int(self.weights @ chosen))
+        table = self._table(values[core].tolist(), weights, self._ends, left)
+        total = table.item(-1, 0, -1) + float(values[chosen].sum())
+        for item in reversed(range(len(core))):
             if table.item(item + 1, count, left) < table.item(item, count, left):
-                chosen[item] = True
-                count, left = count + self.step, max(0, left - self.weights[item])
-        return table.item(-1, 0, -1), chosen
+                chosen[core[item]] = True
+                count, left = count + self.step, max(0, left - weights[item])
+        return total, chosen
+
+    def _core(self, values: Floats) -> tuple[Mask, Indexes]:
+        """The DCs that are surely chosen, and those still in doubt, by their reduced costs."""
+        weights, everything = self.weights, (np.zeros(len(values), bool), np.arange(len(values)))
+        if self.counts or len(values) < PARAMS.least_items_for_a_core:
+            return everything
+        order = (values / weights.clip(1e-9)).argsort()
+        held = weights[order].cumsum()
+        last = max(int(held.searchsorted(self.needed)), int((values < 0).sum()) - 1)
+        if last >= len(values) or not np.isfinite(values[order[last]]):
+            return everything
+        price = max(values[order[last]], 0) / max(weights[order[last]], 1e-9)
+        reduced, rest = values - price * weights, order[last:]
+        bound = price * self.needed + reduced.clip(max=0).sum()
+        completes = weights[rest] >= self.needed - held[last] + weights[rest[0]]
+        room = (values[order[:last]].sum() + values[rest[completes]].min() - bound) * (1 + 1e-9)
+        room += 1e-12 * np.abs(values[order[: last + 1]]).sum()
+        return reduced < -room, np.flatnonzero(np.abs(reduced) <= room)
 
     def forced(self, values: Floats) -> tuple[Floats, Floats]:
         """The least total with each DC left out, and with it chosen."""
-        earlier = self._table(values.tolist(), self.weights, self._ends)
+        costs, weights = values.tolist(), self.weights.tolist()
+        earlier = self._table(costs, weights, self._ends, self.needed)
         none_yet = np.where(np.arange(len(self._ends)) == len(self._ends) - 1, 0.0, np.inf)
-        later = self._table(values.tolist()[::-1], self.weights[::-1], none_yet)[::-1, ::-1, ::-1]
+        later = self._table(costs[::-1], weights[::-1], none_yet, self.needed)[::-1, ::-1, ::-1]
         without, chosen = np.empty(len(values)), np.empty(len(values))
-        for item, weight in enumerate(self.weights):
+        for item, weight in enumerate(weights):
             rest, others = earlier[item], later[item + 1]
             without[item] = (rest + others).min()
             left = (np.arange(self.needed + 1) - weight).clip(0)
@@ -54,14 +77,14 @@ class CoverKnapsack:
             chosen[item] = values[item] + totals.min(initial=np.inf)
         return without, chosen
 
-    def _table(self, values: list[float], weights: list[int], ends: Floats) -> Floats:
+    def _table(self, values: list[float], weights: list[int], ends: Floats, needed: int) -> Floats:
         """[items so far, DCs chosen elsewhere, capacity still to find] -> the least cost."""
-        cells, step, counts = self.needed + 1, self.step, len(ends) - self.step
+        cells, step, counts = needed + 1, self.step, len(ends) - self.step
         table = np.empty((len(values) + 1, len(ends), cells))
         table[0], table[0, :, 0] = np.inf, ends
         table[1:, counts:] = table[0, counts:]
         for item, (value, weight) in enumerate(zip(values, weights, strict=True)):
-            before, after = table[item], table[item + 1, :counts]
+            before, after, weight = table[item], table[item + 1, :counts], min(weight, needed)
             np.add(before[step:, : cells - weight], value, out=after[:, weight:])
             after[:, :weight] = after[:, weight : weight + 1]
             np.minimum(after, before[:counts], out=after)

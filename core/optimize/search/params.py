@@ -27,10 +27,12 @@ class SearchParams:
     node_iterations: int = 25  # a child starts from its parent's multipliers
     least_load_fractionality: float = 0.1  # under this, the primal estimate is mostly noise
     knapsack_cells: int = 1000  # at least; rounding then adds 0.1% of the demand to a capacity
+    least_items_for_a_core: int = 20  # a smaller knapsack is solved sooner than it is reduced
     most_exact_segments: int = 24  # each costs the relaxation a column in every iteration
     covering_seconds: float = 0.5  # only a guess at a set of DCs depends on it
 
     all_lanes_up_to: int = 1500  # a transportation LP this small is quicker whole than priced
+    least_lanes_to_screen: int = 5000  # a larger one costs several times a Lagrangian bound
     first_core_size: int = 30  # pieces; most sets of DCs are settled by so few
     core_growth: int = 4  # so that the repeated solves cost little beside the last
 
@@ -46,6 +48,13 @@ class SearchParams:
     # The volume algorithm looks only at a DC's best customers, this many times what it can hold.
     likely_lanes_factor: float = 2.5
     least_lanes_to_narrow: int = 15_000  # under this, choosing them costs what it saves
+
+    # Neighbourhoods of the best plan pay where the whole tree is too wide to get deep.
+    least_dcs_for_neighbourhoods: int = 25
+    neighbourhood_sizes: tuple[int, int] = (4, 10)  # open DCs that are set free: from, and under
+    shut_for_each_open: int = 2  # more make the small trees as slow as the whole
+    neighbourhood_nodes: int = 20  # its best set is nearly always among so many
+    dcs_for_equal_share: int = 40  # with so many, they start with as much time as the tree
 
     # The tree has the first moments to itself, since it ends most small searches in them. After
     # that the method with the weaker bound keeps a minor share, in case it overtakes.
@@ -68,6 +77,7 @@ class SearchParams:
     most_pricing_rounds: int = 300  # only cycling takes more
     pricing_tolerance: float = 0.02  # of the gap; the last columns add next to nothing
     tolerance_with_products: float = 0.2  # where a closer bound makes the master much larger
+    most_customers_with_flows: int = 15  # each adds dozens of lasting rows and columns
     first_pseudocosts: tuple[float, ...] = (0.2, 0.3, 0.3, 1.0)  # DC, delivery, supply, load
     largest_error: float = 0.02  # of the objective; beyond it, size predicts no gain
     open_when_diving: float = 0.3  # a DC opened in doubt costs less than one closed in doubt

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 from ..runtime.resources import usable_cores, workers_that_fit
+from .neighbourhoods import Neighbourhoods
 from .params import PARAMS
 from .price.diving import Diving
 from .price.tree import BranchAndPrice
@@ -25,6 +26,7 @@ class Portfolio:
         self.problem, self.record, self.tree = problem, record, Tree(problem, record)
         self.priced: BranchAndPrice | None = None
         self.diving: Diving | None = None
+        self.nearby: Neighbourhoods | None = None
         self.may_price = _gains_from_patterns(problem)
         self.spent: Counter[str] = Counter()  # microseconds, over each one's share at the time
         self.lock = threading.Lock()
@@ -88,6 +90,11 @@ class Portfolio:
         leads = bool(priced and not priced.is_stuck and priced.bound > tree.bound)
         tree.is_sharing = leads or (self.may_price and gap > PARAMS.poor_gap and not priced)
         methods: dict[str, tuple[Step, float]] = {"tree": (tree.step, minor if leads else 1.0)}
+        dcs = int(tree.root.free.sum())
+        if dcs >= PARAMS.least_dcs_for_neighbourhoods and record.best and not (alone or leads):
+            nearby = self.nearby = self.nearby or Neighbourhoods(tree)
+            share = (dcs / PARAMS.dcs_for_equal_share) ** 2 / (1 + nearby.misses)
+            methods["nearby"] = nearby.step, min(share, 1 / minor)
         if priced and (leads or is_wide):
             is_due = leads or (gap > PARAMS.poor_gap and not priced.is_stuck)
             methods["price"] = priced.step, 1.0 if is_due else minor

@@ -38,7 +38,8 @@ class Tree:
         if rules.no_rules_but(instance, *rules.KEPT_BY_OPENING_MORE, rules.emissions_cap):
             harmless = (instance.dc_co2 == 0) | (instance.max_emissions is None)
             opened = opened | ((problem.fixed == 0) & harmless & ~closed)
-        self.root = self._propagated(Region.within(opened, closed, problem.capacity))
+        self.root = self.propagated(Region.within(opened, closed, problem.capacity))
+        self.multipliers = np.zeros(len(problem.demand))  # the root's, once it is solved
 
     @property
     def bound(self) -> float:
@@ -47,13 +48,14 @@ class Tree:
         return self.record.value if least >= self.leaves.cutoff else least
 
     def solve_root(self) -> None:
-        root = Node(0.0, self.root, np.zeros(len(self.problem.demand)))
+        root = Node(0.0, self.root, self.multipliers)
         if not self.root.closed.all():
             self._bound_root(root)
         if not self.record.best and root.bound < self.leaves.cutoff:
             # Dear, but the likeliest to meet the rules.
             self._try(self._only(~self.root.closed), root.multipliers)
         self._keep(root)
+        self.multipliers = root.multipliers
         self.record.raise_bound(self.bound)
 
     def step(self) -> bool:
@@ -98,7 +100,7 @@ class Tree:
         if node.bound < self.leaves.cutoff:
             self.nodes.push(node.bound, node)
 
-    def _propagated(self, region: Region) -> Region:
+    def propagated(self, region: Region) -> Region:
         shut = self.problem.side.shut_by(region.opened, region.closed)
         return replace(region, closed=region.closed | shut)
 
@@ -155,25 +157,27 @@ class Tree:
         if node.is_leaf or node.region.closed.all():
             self.leaves.advance(node, self.nodes.next_bound, self._most_seconds())
             self._keep(node)
-            return
+        else:
+            for child in self.branch(node):
+                self._keep(child)
+
+    def branch(self, node: Node) -> list[Node]:
+        """Bounds a node and tries its best DCs. Returns its children, or itself as a leaf."""
         relaxation = Relaxation(self.problem, node.region)
         volume = VolumeAlgorithm(relaxation, [node.multipliers])
         if self._bound(node, volume, PARAMS.node_iterations):
             self._run_heuristic(node, volume)
         if node.bound >= self.leaves.cutoff:
-            return
+            return []
         node.region, if_shut, if_open = relaxation.probed(volume.best, self.leaves.cutoff)
-        split = _most_fractional(volume, node.region)
-        if split is None:
-            node.is_leaf = True
-            self._keep(node)
-            return
+        if (split := _most_fractional(volume, node.region)) is None:
+            return [replace(node, is_leaf=True)]
         dc, load = split
         bounds = if_open[dc], node.bound if load else if_shut[dc]
-        for region, bound in zip(node.region.split(dc, load), bounds, strict=True):
-            self._keep(
-                Node(max(node.bound, float(bound)), self._propagated(region), node.multipliers)
-            )
+        return [
+            Node(max(node.bound, float(bound)), self.propagated(region), node.multipliers)
+            for region, bound in zip(node.region.split(dc, load), bounds, strict=True)
+        ]
 
     def _only(self, opened: Mask) -> Region:
         return Region.within(opened, ~opened, self.problem.capacity).holding(self.problem.must_ship)
@@ -181,6 +185,10 @@ class Tree:
     def _try(self, region: Region, multipliers: Floats) -> None:
         if self.leaves.is_new(region):
             leaf = Node(0.0, region, multipliers, is_leaf=True)
+            lanes = region.opened.sum() * len(self.problem.demand)
+            if self.record.best and lanes > PARAMS.least_lanes_to_screen:
+                volume = VolumeAlgorithm(Relaxation(self.problem, region), [multipliers])
+                self._bound(leaf, volume, PARAMS.node_iterations)
             if self.leaves.route(leaf):
                 self.candidates.push(leaf.bound, leaf)
 

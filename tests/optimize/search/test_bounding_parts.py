@@ -77,3 +77,16 @@ def test_cover_matches_trying_every_choice(seed):
     without, within = cover.forced(values)
     assert list(without) == [least(c for c in allowed if not c[dc]) for dc in range(count)]
     assert list(within) == [least(c for c in allowed if c[dc]) for dc in range(count)]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_reducing_a_large_knapsack_to_its_core_loses_nothing(seed):
+    dice = np.random.default_rng(seed)
+    capacity = dice.integers(0, 30, 40) * float(dice.choice([1, 7]))
+    values = (capacity + dice.uniform(-dice.choice([0, 9, 90]), 30, 40)).round(seed % 2)
+    values[dice.integers(40)] = np.inf
+    needed = capacity.sum() * dice.uniform(-0.1, 0.9)
+    knapsack = CoverKnapsack(capacity, needed, 0, 40, work=10_000)
+    total, chosen = knapsack.cheapest(values)
+    assert total == pytest.approx(np.minimum(*knapsack.forced(values))[0])
+    assert capacity[chosen].sum() >= needed and values[chosen].sum() == pytest.approx(total)

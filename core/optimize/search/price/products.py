@@ -12,6 +12,7 @@ import numpy as np
 
 from ...instance.arrays import Floats, Indexes
 from ...instance.commodities import Commodities
+from ..params import PARAMS
 from .lp import Entries
 from .master import Master
 from .pricing import Patterns, Pricing
@@ -80,7 +81,7 @@ class Products:
     ) -> tuple[Floats, list[Patterns]]:
         """As `Pricing.cheapest`, with the goods' prices added.
 
-        The patterns found account for the least costs, to within `tolerance` money in all.
+        Customers get flows while the patterns miss the least costs by over `tolerance` money.
         """
         master, pricing, each = self.master, self.pricing, np.arange(len(under))
         a_unit, ends, forced = master.money / master.unit, pricing.ends, pricing.forced[rows]
@@ -111,6 +112,7 @@ class Products:
         goods = self._mixes(split, prices[row])
         more = (goods * prices[row]).sum(axis=1) - dearer[row, split.point]
         real, hoped = hoped + np.bincount(split.customer, more, len(under)), hoped + paid
+        real = np.maximum(real, hoped)  # for the customers with no split pattern too
         has_flows = self.order_row.max(axis=1) >= 0
         found.append(
             replace(split, goods=goods)[((real < under) & ~has_flows)[split.customer] & ~single]
@@ -119,7 +121,10 @@ class Products:
         missed = (under - hoped).clip(0) - gained
         if gained.sum() <= tolerance:
             order = missed.argsort()
-            has_flows[order[missed[order].cumsum() > tolerance / 2]] = True
+            worst_first = order[missed[order].cumsum() > tolerance / 2][::-1]
+            has_flows[worst_first[: max(PARAMS.most_customers_with_flows - has_flows.sum(), 0)]] = (
+                True
+            )
         customer, dc = split.customer[single], rows[partner[row, split.customer][single]]
         ones, charge = np.ones(len(dc), dtype=np.intp), self.first_charge[dc, customer]
         split += Patterns(
