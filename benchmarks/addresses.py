@@ -12,9 +12,24 @@ from core.geo.gazetteer import DISTRICT, REGENCY, VILLAGE, gazetteer
 from core.geo.spelling import key, tokens
 
 ROWS = ("qwertyuiop", "asdfghjkl", "zxcvbnm")
-NEIGHBOURS = {k: row[max(n - 1, 0) : n] + row[n + 1 : n + 2] for row in ROWS for n, k in enumerate(row)}
-STREETS = ("Jend. Sudirman", "Ahmad Yani", "Merdeka", "Diponegoro", "KH. Hasyim Ashari", "Melati II")
-SHOPS = ("Toko Berkah", "Warung Bu Sri", "Perum Griya Indah Blok C2", "Ruko Mega Mas", "CV Sinar Jaya")
+NEIGHBOURS = {
+    k: row[max(n - 1, 0) : n] + row[n + 1 : n + 2] for row in ROWS for n, k in enumerate(row)
+}
+STREETS = (
+    "Jend. Sudirman",
+    "Ahmad Yani",
+    "Merdeka",
+    "Diponegoro",
+    "KH. Hasyim Ashari",
+    "Melati II",
+)
+SHOPS = (
+    "Toko Berkah",
+    "Warung Bu Sri",
+    "Perum Griya Indah Blok C2",
+    "Ruko Mega Mas",
+    "CV Sinar Jaya",
+)
 SAME_PLACE_KM = 3
 
 

@@ -1,6 +1,6 @@
-"""Two well-known formulations of the exact problem, to measure the search against.
+"""Well-known formulations of the exact problem, to measure the search against.
 
-Both take the generator's networks and Cilegon: any tariff, and no business rules.
+They take any tariff, but no products and no business rules.
 """
 
 import time
@@ -16,13 +16,16 @@ import pyomo.environ as pyo
 from core.network.lanes import Leg
 from core.network.network import Network
 from core.network.tariffs.pieces import Piece, lane_pieces
+from core.network.tariffs.tariff import LaneTerms
 from core.optimize.invoice import price_plan
-from core.optimize.mip.highs import Outcome, run_highs
+from core.optimize.mip.highs import NEIGHBOURHOODS, QUICK, THOROUGH, Outcome, run_highs
 from core.optimize.mip.linear import Terms, weighted
 from core.optimize.mip.matrix import read_matrix
 from core.optimize.plan import OPTIMAL_GAP, Lane, Plan, Shipping
 
 LanePieces = dict[Lane, list[Piece]]
+AddLane = Callable[[list[Piece], str, LaneTerms], tuple[Terms, Terms]]
+OPTIONS = {"default": THOROUGH, "lean": QUICK, "lean with RINS": NEIGHBOURHOODS}
 
 
 def convex_combination(network: Network) -> Any:
@@ -30,7 +33,7 @@ def convex_combination(network: Network) -> Any:
     model = _new_model(network)
     model.weight = pyo.VarList(bounds=(0, 1))
 
-    def add_lane(pieces: list[Piece], _dc: str) -> tuple[Terms, Terms]:
+    def add_lane(pieces: list[Piece], _dc: str, _terms: LaneTerms) -> tuple[Terms, Terms]:
         points = [(0.0, 0.0)]
         for point in ((q, piece.at(q)) for piece in pieces for q in (piece.low, piece.high)):
             if not np.allclose(point, points[-1], rtol=1e-12):
@@ -57,12 +60,25 @@ def convex_combination(network: Network) -> Any:
     return _add_network(model, network, inbound, outbound, add_lane)
 
 
-def multiple_choice(network: Network) -> Any:
-    """A yes-or-no for each piece, pieces clipped to the lane, strong linking and the cover."""
+def multiple_choice(network: Network, counts_vehicles: bool = False) -> Any:
+    """A yes-or-no for each piece, pieces clipped to the lane, strong linking and the cover.
+
+    If it `counts_vehicles`, a lane with one truck tariff gets a whole number of each instead.
+    """
     model = _new_model(network)
     model.amount = pyo.VarList(within=pyo.NonNegativeReals)
 
-    def add_lane(pieces: list[Piece], dc: str) -> tuple[Terms, Terms]:
+    model.vehicles = pyo.VarList(within=pyo.NonNegativeIntegers)
+
+    def add_lane(pieces: list[Piece], dc: str, terms: LaneTerms) -> tuple[Terms, Terms]:
+        tariff, *others = terms.tariffs
+        if counts_vehicles and tariff.kind == "trucks" and not (others or tariff.minimum):
+            amount, times = model.amount.add(), terms.shipments
+            fleet = [(vehicle, model.vehicles.add()) for vehicle in tariff.bands]
+            model.rows.add(amount <= weighted((times * v.to_qty, count) for v, count in fleet))
+            model.rows.add(amount <= pieces[-1].high * model.is_open[dc])
+            km = tariff.multiplier(terms.km)
+            return [(1.0, amount)], [(times * (v.fixed * km + v.base), count) for v, count in fleet]
         flow: Terms = []
         cost: Terms = []
         choices = [model.choice.add() for _ in pieces]
@@ -96,25 +112,26 @@ def _clipped(leg: Leg, limits: Any) -> LanePieces:
 
 
 def solve_baseline(
-    formulation: Callable[[Network], Any], network: Network, time_limit: float, cplex: bool = False
+    method: str,
+    network: Network,
+    time_limit: float,
+    gap: float = OPTIMAL_GAP,
+    options: str = "default",
+    cores: int = 1,
 ) -> Plan:
-    """From loaded network to checked plan, at the solver's default settings on one thread.
-
-    The limit is in processor time, so that a busy machine cannot flatter the search.
-    """
-    began, deadline = time.perf_counter(), time.process_time() + time_limit
-    model = formulation(network)
+    """From loaded network to checked plan."""
+    began = time.perf_counter()
+    model = (
+        convex_combination(network)
+        if method == "convex"
+        else multiple_choice(network, method == "vehicles")
+    )
     built = time.perf_counter() - began
-    if cplex:
+    if method == "cplex":
         outcome = _run_cplex(model)
     else:
-        outcome = run_highs(
-            model,
-            time_limit=4 * time_limit,
-            gap=OPTIMAL_GAP,
-            options={},
-            should_stop=lambda: time.process_time() > deadline,
-        )
+        chosen = {**OPTIONS[options], "threads": cores, "parallel": "on" if cores > 1 else "off"}
+        outcome = run_highs(model, time_limit=max(time_limit - built, 0), gap=gap, options=chosen)
     plan = Plan("unknown")
     if outcome.found:
         opened = {dc for dc, variable in model.is_open.items() if variable.value > 0.5}
@@ -144,19 +161,19 @@ def _add_network(
     network: Network,
     inbound: LanePieces,
     outbound: LanePieces,
-    add_lane: Callable[[list[Piece], str], tuple[Terms, Terms]],
+    add_lane: AddLane,
 ) -> Any:
     freight: Terms = []
     model.legs = []
     ends: list[dict[str, Terms]] = [defaultdict(list) for _ in range(4)]
     made, received, shipped, delivered = ends
-    for lanes, dc_end, leaving, arriving in (
-        (inbound, 1, made, received),
-        (outbound, 0, shipped, delivered),
+    for leg, lanes, dc_end, leaving, arriving in (
+        (network.inbound, inbound, 1, made, received),
+        (network.outbound, outbound, 0, shipped, delivered),
     ):
         flows = {}
         for lane, pieces in lanes.items():
-            flow, cost = add_lane(pieces, lane[dc_end])
+            flow, cost = add_lane(pieces, lane[dc_end], leg.terms(*leg.position(*lane)))
             flows[lane] = flow, pieces
             freight += cost
             leaving[lane[0]] += flow
@@ -169,6 +186,9 @@ def _add_network(
         model.rows.add(weighted(shipped[dc]) <= _room(network, dc) * opened)
     for customer in network.customers:
         model.rows.add(weighted(delivered[customer.id]) == customer.demand)
+    freight += [(p.unit_cost * w, v) for p in network.plants for w, v in made[p.id]]
+    freight += [(dc.handling_cost * w, v) for dc in network.dcs for w, v in received[dc.id]]
+    freight += [(dc.monthly_cost, model.is_open[dc.id]) for dc in network.dcs]
     investment = weighted((dc.investment, model.is_open[dc.id]) for dc in network.dcs)
     months = network.settings.months_factor
     model.total_cost = pyo.Objective(expr=investment + months * weighted(freight))

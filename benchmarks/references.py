@@ -9,15 +9,13 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from pathlib import Path
 
 from core.optimize.plan import Plan
 from core.optimize.request import Request
 from core.optimize.search.run import search
 
-from .trial import read_folder
+from .families import SHARED, read_folder
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 SECONDS = 60.0
 
 

@@ -1,74 +1,67 @@
-"""The solver benchmark's results as Markdown tables."""
+"""The solver benchmark's results as a Markdown table."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from core.optimize.plan import OPTIMAL_GAP
+from .families import FAMILIES
 
 NAMES = {
     "convex": "convex combination",
     "choice": "multiple choice",
+    "vehicles": "vehicle counts",
     "cplex": "multiple choice, CPLEX",
     "search": "search",
 }
 
 
 def report(rows: list[dict[str, Any]]) -> str:
+    """A baseline is shown with whichever HiGHS options served it best on that family."""
     results = pd.DataFrame(rows).astype({"gap": float, "first_plan_seconds": float})
-    # A worker's processor time is not counted in its caller's, so that trial goes by the clock.
-    in_worker = (results["size"] == "cilegon") & (results["method"] == "search")
-    results["work"] = results["seconds"] * results["core_share"].where(~in_worker, 1)
-    results["building"] = results["build_seconds"] * results["work"] / results["seconds"]
+    results["gap"] = results["gap"].fillna(np.inf)
     lines = [
-        "| Size | Method | Proven | Seconds | Building | Times the search | Median gap | Worst gap "
-        "| First plan | MB |",
-        "|---|---|" + "--:|" * 8,
+        "| Family | Goal | Method | Met | Seconds | Worst | Worst gap "
+        "| First plan | Cores used | MB |",
+        "|---|---|---|" + "--:|" * 7,
     ]
-    for size, trials in results.groupby("size", sort=False):
-        searching = _typical(trials[trials["method"] == "search"]["work"])
-        for method, name in NAMES.items():
-            if len(runs := trials[trials["method"] == method]):
-                lines.append(_row(size, name, *_figures(runs, searching)))
-    return "\n".join([*lines, "", *_gaps_by_network(results)])
+    for name, family in FAMILIES.items():
+        for method, label in NAMES.items():
+            runs = results[(results["family"] == name) & (results["method"] == method)]
+            if len(runs):
+                best = min(
+                    (each for _, each in runs.groupby("options")),
+                    key=lambda r: _rank(r, family.gap),
+                )
+                options = best["options"].iloc[0]
+                goal = f"{family.gap:.2%} in {family.time_limit:g} s"
+                cells = (
+                    name,
+                    goal,
+                    f"{label}, {options}" if options else label,
+                    *_figures(best, family.gap),
+                )
+                lines.append("| " + " | ".join(cells) + " |")
+    return "\n".join(lines)
 
 
-def _figures(runs: pd.DataFrame, searching: float) -> list[str]:
-    gaps, first = runs["gap"].fillna(np.inf), runs["first_plan_seconds"].max()
+def _rank(runs: pd.DataFrame, goal: float) -> tuple[float, float]:
+    return float(runs["gap"].clip(goal, 1).mean()), _typical(runs["seconds"])
+
+
+def _figures(runs: pd.DataFrame, goal: float) -> list[str]:
+    worst, first = runs["gap"].max(), runs["first_plan_seconds"].max()
     return [
-        f"{(gaps <= OPTIMAL_GAP).sum()} of {len(runs)}",
-        f"{_typical(runs['work']):.3g}",
-        f"{_typical(runs['building']):.2g}",
-        f"{_typical(runs['work']) / searching:.1f}",
-        _percent(gaps.median()),
-        _percent(gaps.max()),
+        f"{(runs['gap'] <= goal * (1 + 1e-6)).sum()} of {len(runs)}",
+        f"{_typical(runs['seconds']):.3g}",
+        f"{runs['seconds'].max():.3g}",
+        f"{worst:.2%}" if np.isfinite(worst) else "no plan",
         "" if np.isnan(first) else f"{first:.2f}",
+        f"{runs['cores_used'].mean():.1f}",
         f"{runs['megabytes'].max():.0f}",
     ]
-
-
-def _gaps_by_network(results: pd.DataFrame) -> list[str]:
-    """Where both were cut short by the limit, the gaps are what is compared."""
-    lines = ["| Network | Better baseline | Search | Share of a core |", "|---|--:|--:|--:|"]
-    limited = results[~results["size"].isin(["cilegon", "10x50"])]
-    for (size, kind, seed), trials in limited.groupby(["size", "kind", "seed"], sort=False):
-        ours = trials["method"] == "search"
-        if ours.any():
-            theirs = "" if ours.all() else _percent(trials[~ours]["gap"].min())
-            gap, share = trials[ours][["gap", "core_share"]].iloc[0]
-            lines.append(_row(f"{size} {kind} {seed}", theirs, _percent(gap), f"{share:.0%}"))
-    return lines
 
 
 def _typical(values: pd.Series) -> float:
     """The geometric mean."""
     return float(np.exp(np.log(values).mean()))
-
-
-def _percent(gap: float) -> str:
-    return f"{gap:.3%}" if np.isfinite(gap) else "no plan"
-
-
-def _row(*cells: object) -> str:
-    return "| " + " | ".join(map(str, cells)) + " |"

@@ -7,42 +7,56 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict
+from fnmatch import fnmatch
 from itertools import product
 from pathlib import Path
 
-from .report import report
+from core.optimize.runtime.resources import CORES
+
+from .baselines import OPTIONS
+from .families import FAMILIES
+from .report import NAMES, report
 from .trial import Trial
 
-TIME_LIMITS = {
-    "cilegon": 60,
-    "10x50": 60,
-    "20x100": 30,
-    "30x300": 30,
-    "50x1000": 60,
-    "100x5000": 120,
+# The search alone on each of these, with this many seeds; and its lead at 10x50.
+HEADLINE = {
+    "10x50": 4,
+    "trucks-*": 1,
+    "courier-*": 2,
+    "carriers-*": 1,
+    "products-*": 1,
+    "holmberg-*": 1,
+    "klose-T500x200*": 1,
 }
-WITH_BASELINES = ("cilegon", "10x50", "20x100", "30x300")
-METHODS = ("convex", "choice", "cplex", "search")
 
 
 def trials(options: argparse.Namespace) -> Iterator[Trial]:
     has_cplex = importlib.util.find_spec("cplex") is not None
-    seeds = range(1, options.seeds + 1)
-    for size in options.sizes:
-        networks = [("all_units", 0)] if size == "cilegon" else product(options.kinds, seeds)
-        for (kind, seed), method in product(networks, options.methods):
-            if method == "cplex" and not (has_cplex and size == "cilegon"):
-                continue  # the Community edition takes 1,000 variables at most
-            if method == "search" or size in WITH_BASELINES:
-                yield Trial(size, kind, seed, method, TIME_LIMITS[size])
+    wanted = HEADLINE if options.headline else dict.fromkeys(options.families, options.seeds)
+    for (pattern, count), (name, family) in product(wanted.items(), FAMILIES.items()):
+        if not fnmatch(name, pattern):
+            continue
+        seeds = range(options.first_seed, options.first_seed + count) if family.is_seeded else [0]
+        baselines = ("choice",) * (name == "10x50") if options.headline else family.baselines
+        for seed, method in product(seeds, ("search", *baselines)):
+            if method in options.methods and (has_cplex or method != "cplex"):
+                for choice in [""] if method in ("search", "cplex") else options.options:
+                    yield Trial(name, seed, method, choice, options.cores)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", nargs="+", choices=TIME_LIMITS, default=list(TIME_LIMITS))
-    parser.add_argument("--methods", nargs="+", choices=METHODS, default=METHODS)
-    parser.add_argument("--kinds", nargs="+", default=["all_units", "incremental"])
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument(
+        "--families", nargs="+", default=["*"], help=f"patterns for: {', '.join(FAMILIES)}"
+    )
+    parser.add_argument("--methods", nargs="+", choices=NAMES, default=list(NAMES))
+    parser.add_argument("--options", nargs="+", choices=OPTIONS, default=list(OPTIONS))
+    parser.add_argument("--seeds", type=int, default=6)
+    parser.add_argument(
+        "--first-seed", type=int, default=11, help="the search was tuned on those under 11"
+    )
+    parser.add_argument("--cores", type=int, default=min(CORES, 2))
+    parser.add_argument("--headline", action="store_true", help="a few minutes' worth")
     parser.add_argument("--log", type=Path, help="keep each result here, and skip those it holds")
     options = parser.parse_args()
     kept = options.log.read_text().splitlines() if options.log and options.log.exists() else []
@@ -57,7 +71,7 @@ def main() -> None:
         if options.log:
             with options.log.open("a") as log:
                 print(json.dumps(rows[-1]), file=log)
-    print(report(sorted(rows, key=lambda row: list(TIME_LIMITS).index(row["size"]))))
+    print(report(rows))
 
 
 if __name__ == "__main__":

@@ -4,88 +4,80 @@ import json
 import statistics
 import sys
 import time
-from dataclasses import asdict, dataclass
-from pathlib import Path
+from dataclasses import asdict, dataclass, replace
 
-import pandas as pd
-
-from core.network.build import build_network
 from core.network.network import Network
-from core.optimize.plan import OPTIMAL_GAP, Plan
-from core.optimize.request import Request, Watch
-from core.optimize.runtime.attempt import attempt
+from core.optimize.plan import Plan
+from core.optimize.request import Request
+from core.optimize.runtime.resources import using_cores
 from core.optimize.search.run import search
 
-from .baselines import convex_combination, multiple_choice, solve_baseline
-from .generator import Kind, generate
+from .baselines import solve_baseline
+from .families import CILEGON, FAMILIES, Family, read_folder
 
-CILEGON = Path(__file__).resolve().parents[1] / "data" / "cilegon"
-CILEGON_REPEATS = 21
+CILEGON_REPEATS = 11
 
 
 @dataclass(frozen=True)
 class Trial:
-    size: str
-    kind: Kind
+    family: str
     seed: int
     method: str
-    time_limit: float
+    options: str  # of HiGHS, for a baseline
+    cores: int
 
 
 @dataclass(frozen=True)
 class Result:
-    """`core_share` is processor time over clock time: under 1, other work slowed the trial."""
+    """`gap` is proven, or over a published optimum. `cores_used` is processor over clock time."""
 
     cost: float | None
-    bound: float | None
     gap: float | None
     seconds: float
-    build_seconds: float
     first_plan_seconds: float | None
-    core_share: float
+    cores_used: float
     megabytes: float
 
 
-def read_folder(folder: Path) -> Network:
-    paths = folder.glob("*.csv")
-    return build_network({p.stem: pd.read_csv(p, dtype=str, keep_default_na=False) for p in paths})
-
-
 def run_trial(trial: Trial) -> Result:
-    warm_up = _measure(trial, read_folder(CILEGON))
-    if trial.size != "cilegon":
-        dcs, customers = map(int, trial.size.split("x"))
-        return _measure(trial, generate(dcs, customers, trial.kind, trial.seed))
-    runs = [warm_up, *(_measure(trial, read_folder(CILEGON)) for _ in range(CILEGON_REPEATS))]
+    family = FAMILIES[trial.family]
+    if trial.family != "cilegon":
+        _measure(
+            trial, replace(FAMILIES["cilegon"], time_limit=0.2), read_folder(CILEGON)
+        )  # warms up
+        return _measure(trial, family, family.make(trial.seed))
+    runs = [_measure(trial, family, family.make(0)) for _ in range(CILEGON_REPEATS)]
     middle = statistics.median_low(run.seconds for run in runs)
     return next(run for run in runs if run.seconds == middle)
 
 
-def _measure(trial: Trial, network: Network) -> Result:
-    plan_times: list[float] = []
+def _measure(trial: Trial, family: Family, network: Network) -> Result:
+    shown: list[tuple[float, Plan]] = []
+
+    def over_optimum(plan: Plan) -> float | None:
+        return (
+            plan.total_cost and family.optimum and max(plan.total_cost / family.optimum - 1, 1e-12)
+        )
+
+    def is_close() -> bool:
+        return bool(shown) and (over_optimum(shown[-1][1]) or 1) <= family.gap
+
     began, used = time.perf_counter(), time.process_time()
-    plan = _solve(trial, network, plan_times)
-    seconds = time.perf_counter() - began
-    return Result(
-        plan.total_cost,
-        plan.bound,
-        plan.gap,
-        seconds,
-        plan.seconds["build"],
-        plan_times[0] - began if plan_times else None,
-        (time.process_time() - used) / seconds,
-        _peak_megabytes(),
-    )
-
-
-def _solve(trial: Trial, network: Network, plan_times: list[float]) -> Plan:
-    if trial.method == "search" and trial.size == "cilegon":  # through a worker, past the cache
-        return attempt(Request(network), Watch())[0]
     if trial.method == "search":
-        request = Request(network, time_limit=trial.time_limit, gap=OPTIMAL_GAP)
-        return search(request, lambda _: plan_times.append(time.perf_counter()))
-    formulation = convex_combination if trial.method == "convex" else multiple_choice
-    return solve_baseline(formulation, network, trial.time_limit, cplex=trial.method == "cplex")
+        request = Request(
+            network, time_limit=family.time_limit, gap=None if family.optimum else family.gap
+        )
+        with using_cores(trial.cores):
+            plan = search(request, lambda plan: shown.append((time.perf_counter(), plan)), is_close)
+    else:
+        plan = solve_baseline(
+            trial.method, network, family.time_limit, family.gap, trial.options, trial.cores
+        )
+    seconds = time.perf_counter() - began
+    first, cores = shown[0][0] - began if shown else None, (time.process_time() - used) / seconds
+    return Result(
+        plan.total_cost, over_optimum(plan) or plan.gap, seconds, first, cores, _peak_megabytes()
+    )
 
 
 def _peak_megabytes() -> float:

@@ -106,9 +106,13 @@ def run_highs(
         state, values, bound = attempt({"presolve": "off"})  # presolve can be wrong about this
     if state in _FAILED:
         state, values, bound = attempt({"presolve": "off"}, math.inf)
-    if values is not None and matrix.has_integers and (values := _polished(matrix, values)) is None:
+    if (
+        values is not None
+        and matrix.has_integers
+        and (values := _polished(matrix, values, options)) is None
+    ):
         state, values, bound = attempt(_STRICT)  # the answer leant on the tolerances
-        values = None if values is None else _polished(matrix, values)
+        values = None if values is None else _polished(matrix, values, options)
 
     seconds = built - began, time.perf_counter() - built
     bound = min(bound, cutoff)
@@ -194,10 +198,14 @@ def _answer(highs: Any, matrix: Matrix) -> tuple[Any, NDArray[np.float64] | None
     return state, values, bound * matrix.money_unit
 
 
-def _polished(matrix: Matrix, values: NDArray[np.float64]) -> NDArray[np.float64] | None:
+def _polished(
+    matrix: Matrix, values: NDArray[np.float64], options: Options
+) -> NDArray[np.float64] | None:
     """The best vertex with the integers fixed, which is free of the branching's noise."""
     highs = matrix.to_highs(integers_at=values)
-    configure(highs, _STRICT)
+    configure(
+        highs, {**_STRICT, "threads": options.get("threads", 1)}
+    )  # HiGHS keeps its first count
     highs.run()
     solved = highs.getModelStatus() == _State.kOptimal
     return np.array(highs.getSolution().col_value) if solved else None

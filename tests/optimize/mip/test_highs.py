@@ -1,7 +1,8 @@
 import pyomo.environ as pyo
 import pytest
 
-from benchmarks.baselines import convex_combination, multiple_choice, solve_baseline
+from benchmarks.baselines import solve_baseline
+from benchmarks.businesses import business
 from benchmarks.generator import generate
 from core.optimize.invoice import price_plan
 from core.optimize.mip.highs import run_highs
@@ -41,10 +42,10 @@ def test_an_invoice_that_disagrees_with_the_model_is_an_error(cilegon):
         check_agreement(price_plan(cilegon, Shipping([], {})), 0, 0)
 
 
-@pytest.mark.parametrize("formulation", [convex_combination, multiple_choice])
-@pytest.mark.parametrize("kind", ["all_units", "incremental"])
+@pytest.mark.parametrize("formulation", ["convex", "choice", "vehicles"])
+@pytest.mark.parametrize("kind", ["all_units", "incremental", "courier"])
 def test_the_baselines_solve_the_same_problem(formulation, kind):
-    network = generate(3, 5, kind)
+    network = business(4, 4, kind) if kind == "courier" else generate(3, 5, kind)
     plan = solve_baseline(formulation, network, time_limit=30)
     assert plan.status == "optimal"
     assert plan.total_cost == pytest.approx(search(Request(network)).total_cost, rel=1e-4)
