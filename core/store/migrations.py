@@ -33,8 +33,6 @@ def _create(db: Connection) -> None:
 def _format_2(db: Connection) -> None:
     _rewrite(db, "inbound", lambda frame: to_format_2({"inbound": frame})["inbound"])
     _rewrite(db, "outbound", lambda frame: to_format_2({"outbound": frame})["outbound"])
-    # Format 1 took a demand this small for none. It is now refused, which would lock the scenario.
-    _rewrite(db, "customers", lambda f: f.assign(demand=f["demand"].mask(f["demand"] < 1e-5, 0.0)))
     db.execute(
         """CREATE TABLE remembered (
             topic TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, UNIQUE (topic, key))"""

@@ -72,10 +72,10 @@ def test_shipments_that_were_blank_follow_the_new_setting_in_every_stored_state(
     assert set(np.unique(network.outbound.shipments)) == {4, 8}
 
 
-def test_a_demand_too_small_for_format_2_does_not_lock_its_scenario(folder):
+def test_a_demand_too_small_to_plan_for_is_kept_as_it_was_typed(folder):
     with closing(connect(folder / FILE_NAME)) as db:
         migrations._rewrite(db, "customers", lambda frame: frame.assign(demand=1e-9))
-    assert Store(folder).last_used().network.total_demand == 0
+    assert {c.demand for c in Store(folder).last_used().network.customers} == {1e-9}
 
 
 def test_the_old_store_is_kept_as_it_was_and_never_rotated_away(folder):
