@@ -17,6 +17,7 @@ PLAIN = {"C1": 70, "C2": 120}
     [
         "Order ID,Customer,Status,Qty / 11,C1,Delivered,70 / 12,C2,Shipped,120 / 13,C3,Cancelled,9",
         "Toko;Status;Qty / C1;Lunas;30 / C1;Belum Lunas;40 / C2;Lunas;120",
+        "Toko;Tahap;Qty / C1;Final;30 / C1;FINAL;40 / C2;final;120",
         "Toko;Jenis Toko;Qty / C1;Grosir;70 / C2;Warung;120",
         "Toko;Ket;Qty / C1;pagi;30 / C1;;40 / C2;titip satpam;120",
         "Customer;Ref;Qty / C1;A-100;30 / C1;A-101;40 / C2;A-102;120",

@@ -109,6 +109,11 @@ def test_a_file_that_cannot_be_read_says_why(data, words):
     assert re.match(f"file.csv: .*{words}", refusal(demand_reading(data)))
 
 
+def test_too_many_rows_are_refused(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 1000)
+    assert "more than 1,000 rows" in refusal(demand_reading(b"a,1\n" * 2000))
+
+
 def refused_within(data, megabytes):
     tracemalloc.start()
     try:

@@ -190,6 +190,8 @@ class Leftovers:
         counts: Counter[str] = Counter()
         for cell, rows_with_it in values.items():
             counts[keys[cell]] += rows_with_it
+        if len(counts) < 2 and position not in grid.told:  # one word, in several spellings
+            return
         names = {key: cell for cell, key in reversed(keys.items())}
         ranked = sorted(counts, key=lambda key: (verdict_on(shown(names[key])).value, -counts[key]))
         options: Options = {
