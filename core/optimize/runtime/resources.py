@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-# Twelve workers on networks of 80,000 lanes were seen to take 6.5 GB.
+# Rough: Python with its solvers, and about half a gigabyte in all on a network of 80,000 lanes.
 BYTES_IN_A_WORKER, BYTES_FOR_A_LANE = 150_000_000, 5_000
 SHARE_FOR_WORKERS = 0.75  # the rest of the free memory is left to the browser and other programs
 CONTROL_GROUP = Path("/sys/fs/cgroup")
