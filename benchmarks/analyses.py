@@ -34,8 +34,8 @@ from core.network.changes import Target, scaled
 from core.optimize.runtime.cache import PLANS
 from core.optimize.runtime.resources import CORES
 
+from .families import SHARED
 from .generator import generate
-from .references import SHARED
 
 Work = Callable[[Network, Study], Any]
 Cases = dict[str, tuple[float, Work]]  # each with its target in seconds

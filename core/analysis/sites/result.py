@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from decimal import ROUND_DOWN, Context
 from typing import Any, Literal
 
 from ...geo.distances import Point
@@ -40,8 +41,9 @@ class Site:
 
     @property
     def rent_worth(self) -> float:
-        """The site's terms are a guess, so more than three digits would be false precision."""
-        return float(f"{self.break_even or 0.0:.3g}")
+        """Rounded down to three digits: the site's terms are a guess."""
+        digits = Context(prec=3, rounding=ROUND_DOWN)
+        return float(digits.create_decimal(f"{self.break_even or 0.0:.12g}"))
 
 
 @dataclass(frozen=True)

@@ -76,12 +76,17 @@ def monthly_savings(network: Network, first: int, base: Plan, *, may_replace: bo
             each = supply[flow.origin] / loads[flow.origin] + network.dc(flow.origin).handling_cost
             now[column] += each * flow.quantity
     closures = _closures(network, base) if may_replace else []
+    most_supplied = np.where(network.inbound.usable, network.inbound.largest_flow, 0).max(0)[first:]
     savings = np.zeros(len(network.dcs) - first)
     for n, gains in enumerate(now - costs["outbound"][first:]):
         gainers = np.flatnonzero(gains > 0)
         gainers = gainers[np.argsort(-gains[gainers] / demand[gainers])]
         ways = [(gainers[: math.ceil(share * len(gainers))], 0.0) for share in SHARES_TRIED]
-        ways += [(np.flatnonzero(orphans | (gains > 0)), spared) for orphans, spared in closures]
+        for orphans, spared in closures:
+            # Then as many of the other gainers as its supply lanes can carry.
+            taken = np.r_[np.flatnonzero(orphans), gainers[~orphans[gainers]]]
+            fitting = np.sum(demand[taken].cumsum() <= most_supplied[n])
+            ways.append((taken[: max(fitting, orphans.sum())], spared))
         for taken, spared in ways:
             restocking = _supply_cost(network, first + n, demand[taken].sum())
             savings[n] = max(savings[n], spared + gains[taken].sum() - restocking)

@@ -54,6 +54,14 @@ def test_sites_lie_apart_and_the_shading_peaks_at_the_first():
     assert result.worth[nearest_area(SERANG)] < 0.1 * worths[0]
 
 
+def test_a_tariffs_last_band_does_not_blank_the_districts_that_most_customers_prefer(cilegon):
+    result = suggest_sites(cilegon, 1)
+    middle = nearest_area(cilegon.customer("C3").point)
+    assert (
+        result.worth[middle] > 0.5 * result.sites[0].break_even >= 0.5 * result.sites[0].rent_worth
+    )
+
+
 def test_with_no_dc_and_no_direct_delivery_a_site_is_compared_with_the_plant():
     result = suggest_sites(business(dcs=[]), 1)
     assert result.basis == "plant" and result.sites[0].customers == ("x", "y", "z")
