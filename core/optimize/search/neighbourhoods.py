@@ -52,7 +52,7 @@ class Neighbourhoods:
         rate, undecided = self.tree.problem.rate, self.tree.root.free
         loads = best.deliveries.sum(axis=1)
         used = np.flatnonzero((loads > 0) & best.is_open)
-        free = best.is_open & (loads == 0)
+        free: Mask = best.is_open & (loads == 0)
         if not len(used):
             return undecided
         far = best.deliveries[used] / loads[used, None] @ rate.T  # from each DC to one's customers
@@ -72,4 +72,5 @@ class Neighbourhoods:
         shut = np.flatnonzero(~best.is_open & undecided & (self.if_open < self.record.value))
         shut = shut[np.isin(far[:, shut].argmin(axis=0), chosen)]
         free[shut[self.if_open[shut].argsort()[: PARAMS.shut_for_each_open * size]]] = True
-        return free & undecided
+        free &= undecided
+        return free

@@ -60,7 +60,10 @@ class SearchParams:
     # that the method with the weaker bound keeps a minor share, in case it overtakes.
     alone_seconds: float = 0.3
     minor_share: float = 0.1
-    least_gap_for_patterns: float = 0.002  # the tree closes a smaller gap sooner
+    narrow_gap: float = 0.002  # the tree closes a smaller one sooner alone
+    wide_gap: float = 0.015  # plain discounts seldom leave more after the root
+    trial_nodes: int = 100  # branch and price may need so many to overtake the tree
+    root_seconds: float = 4e-7  # its root takes about this, times DCs, times customers squared
     most_pieces_for_patterns: int = 400_000  # beyond this the root alone takes a minute
     most_threads: int = 2  # half of the work needs the interpreter's lock, so more gain nothing
     switch_seconds: float = 2e-4  # how long a callback from HiGHS may wait for that lock

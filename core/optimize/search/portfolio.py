@@ -79,29 +79,42 @@ class Portfolio:
 
     def _methods(self, alone: bool) -> dict[str, tuple[Step, float]]:
         """What is worth doing now, and each one's share of the time."""
-        record, tree = self.record, self.tree
+        record, tree, minor = self.record, self.tree, PARAMS.minor_share
         gap = 1 - record.bound / record.value if record.value else 0.0
-        is_wide = self.may_price and gap > PARAMS.least_gap_for_patterns
-        if is_wide and not self.priced and not alone:
+        is_open, is_wide = gap > PARAMS.narrow_gap, self.may_price and gap > PARAMS.wide_gap
+        if is_open and not (alone or self.priced) and self._can_afford_a_master(is_wide):
             with record.building():
                 self.priced = BranchAndPrice(self.problem, record, tree.root)
                 self.diving = Diving(self.priced)
-        priced, minor = self.priced, PARAMS.minor_share
-        leads = bool(priced and not priced.is_stuck and priced.bound > tree.bound)
-        tree.is_sharing = leads or (self.may_price and gap > PARAMS.poor_gap and not priced)
+        priced = self.priced
+        is_able = not (priced and priced.is_stuck)
+        leads = bool(priced and is_able and priced.bound > tree.bound)
+        is_new = not priced or priced.nodes < PARAMS.trial_nodes
+        tree.is_sharing = leads or (is_wide and is_able and is_new)
         methods: dict[str, tuple[Step, float]] = {"tree": (tree.step, minor if leads else 1.0)}
         dcs = int(tree.root.free.sum())
-        if dcs >= PARAMS.least_dcs_for_neighbourhoods and record.best and not (alone or leads):
+        if (
+            is_open
+            and record.best
+            and dcs >= PARAMS.least_dcs_for_neighbourhoods
+            and not (alone or leads)
+        ):
             nearby = self.nearby = self.nearby or Neighbourhoods(tree)
             share = (dcs / PARAMS.dcs_for_equal_share) ** 2 / (1 + nearby.misses)
             methods["nearby"] = nearby.step, min(share, 1 / minor)
-        if priced and (leads or is_wide):
-            is_due = leads or (gap > PARAMS.poor_gap and not priced.is_stuck)
-            methods["price"] = priced.step, 1.0 if is_due else minor
-            if self.diving and priced.nodes:
-                share = methods["price"][1] * PARAMS.diving_share / (1 + self.diving.misses)
+        if priced and self.diving and (leads or is_open):
+            share = 1.0 if leads or (is_wide and is_able) else minor
+            methods["price"] = priced.step, share
+            if priced.nodes:
+                share *= PARAMS.diving_share / (1 + self.diving.misses)
                 methods["dive"] = self.diving.step, share
         return methods
+
+    def _can_afford_a_master(self, is_needed: bool) -> bool:
+        """Its root is one long step, which must not swamp a search that is doing well."""
+        seconds = PARAMS.root_seconds * self.problem.room.size * len(self.problem.demand)
+        share = 1 / PARAMS.minor_share if is_needed else PARAMS.minor_share
+        return self.may_price and seconds <= share * self.record.elapsed
 
 
 def _gains_from_patterns(problem: Problem) -> bool:

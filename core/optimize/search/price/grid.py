@@ -68,7 +68,8 @@ class Grid:
         def least_at_right(among: Mask) -> Floats:
             table = np.full((self.shape[0], len(self.left)), np.inf)
             np.minimum.at(table, (cut.dc[among], cell[among]), cut.at(right)[among])
-            return table.take(cut.dc * len(self.left) + cell)
+            least: Floats = table[cut.dc, cell]
+            return least
 
         floor = least[cut.dc, cut.other] * left
         line = _line_under(cut, left, right, floor, least_at_right(reaches), noise)
