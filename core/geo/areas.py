@@ -56,7 +56,7 @@ def area_ranks(text: str, places: Sequence[Place]) -> list[int]:
     return [max((named.get(n, 0) for n in chain), default=0) for chain in _areas_of(places)]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=20_000)
 def _named(text: str) -> dict[int, int]:
     """The areas that a text names in full, and the rank of each."""
     if len(text) > MOST_CHARACTERS:

@@ -51,8 +51,9 @@ def build_network(tables: Mapping[str, pd.DataFrame]) -> Network:
     left_out = {"customers": "demand"} if len(tables.get("demand", ())) else {}
     frames = {t: checked_table(t, tables.get(t), log, left_out.get(t, "")) for t in TABLES}
     tariffs = build_tariffs(frames["tariffs"], log)
-    tariff_names = [tariff.name for tariff in tariffs]
+    tariff_names = list(dict.fromkeys(tariff.name for tariff in tariffs))
     settings = build_settings(frames["settings"], tariff_names, log)
+    _check_lanes(frames, settings)
     plants = _places(Plant, "plants", frames["plants"], log)
     dcs = _places(DC, "dcs", frames["dcs"], log)
     customers = _places(Customer, "customers", frames["customers"], log)
@@ -83,14 +84,6 @@ def _check_size(tables: Mapping[str, pd.DataFrame]) -> None:
         for name, most in MOST_ROWS.items()
         if rows[name] > most
     ]
-    if not faults and (lanes := rows["dcs"] * rows["customers"]) > columns.MAX_LANES:
-        problem = msg(
-            "DCs times customers makes {lanes} lanes, over the limit of {most}. "
-            "Group nearby customers or drop some DCs.",
-            lanes=lanes,
-            most=columns.MAX_LANES,
-        )
-        faults.append(Fault(problem, "outbound"))
     if not faults and rows["fleet"] and rows["customers"] > columns.MAX_STOPS:
         problem = msg(
             "Rounds can be planned for at most {most} customers, and there are {count}. "
@@ -101,6 +94,19 @@ def _check_size(tables: Mapping[str, pd.DataFrame]) -> None:
         faults.append(Fault(problem, "fleet"))
     if faults:
         raise InputError(faults)
+
+
+def _check_lanes(frames: Mapping[str, pd.DataFrame], settings: Settings) -> None:
+    """With direct delivery, each plant counts as a DC."""
+    origins = len(frames["dcs"]) + len(frames["plants"]) * settings.direct_delivery
+    if (lanes := origins * len(frames["customers"])) > columns.MAX_LANES:
+        problem = msg(
+            "DCs times customers makes {lanes} lanes, over the limit of {most}. "
+            "Group nearby customers or drop some DCs.",
+            lanes=lanes,
+            most=columns.MAX_LANES,
+        )
+        raise InputError([Fault(problem, "outbound")])
 
 
 def _unknown_tariffs(choice: str, known: list[str]) -> list[Message]:

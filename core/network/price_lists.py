@@ -82,6 +82,8 @@ def _narrowest(
     pick = np.full(best.shape, -1)
     for number, tariff in enumerate(lists):
         start, end = starts[tariff.from_area], ends[tariff.to_area]
+        if not (start.any() and end.any()):
+            continue
         inside = np.ix_(start > 0, end > 0)
         rank = start[start > 0, None] + end[end > 0] * (ONE_PLACE + 1)
         pick[inside] = np.where(rank > best[inside], number, pick[inside])

@@ -72,6 +72,24 @@ def test_bad_input_names_its_table_row_and_remedy(tables, words):
     assert words in str(refusal.value) and len(refusal.value.faults) == 1
 
 
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ({"products": 201}, "products: 201 rows is over the limit of 200"),
+        ({"fleet": 21}, "fleet: 21 rows is over the limit of 20"),
+        ({"tariffs": 20_001}, "tariffs: 20,001 rows is over the limit"),
+        ({"fleet": 1, "customers": 3001}, "at most 3,000 customers"),
+        ({"plants": 200, "customers": 10_001}, "makes 2,000,200 lanes"),
+    ],
+)
+def test_a_table_past_its_limit_is_refused_before_its_rows_are_built(rows, words):
+    tables = {name: pd.DataFrame(index=range(count)) for name, count in rows.items()}
+    direct = pd.DataFrame([{"setting": "direct_delivery", "value": "yes"}])
+    with pytest.raises(InputError) as refusal:
+        build_network({**tables, "settings": direct})
+    assert words in str(refusal.value) and len(refusal.value.faults) == 1
+
+
 def test_the_narrowest_price_list_applies_destination_first():
     network = business(tariffs=price_list())
     assert (rate_to(network, "A"), rate_to(network, "B")) == (3, 9)

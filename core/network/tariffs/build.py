@@ -1,6 +1,7 @@
 """From the rows of the tariffs table to Tariffs."""
 
 import math
+from collections import defaultdict
 from collections.abc import Hashable
 from itertools import pairwise
 from typing import Any
@@ -12,11 +13,17 @@ from ..cells import FaultLog
 from ..price_lists import is_known_area
 from .tariff import Band, Tariff
 
+Cells = dict[Hashable, Any]
+Rows = list[tuple[Hashable, Cells]]  # each with its number
+
 
 def build_tariffs(frame: pd.DataFrame, log: FaultLog) -> tuple[Tariff, ...]:
-    named = frame[frame["tariff"] != ""]
-    lists = named.groupby(["tariff", "from_area", "to_area"], sort=False)
-    return tuple(_tariff(rows, log) for _, rows in lists)
+    """Plain rows rather than frames, since a cargo firm has a list for each of its districts."""
+    lists: dict[tuple[str, str, str], Rows] = defaultdict(list)
+    for row, cells in zip(frame.index, frame.to_dict("records"), strict=True):
+        if cells["tariff"]:
+            lists[cells["tariff"], cells["from_area"], cells["to_area"]].append((row, cells))
+    return tuple(_tariff(*key, rows, log) for key, rows in lists.items())
 
 
 def check_areas(frame: pd.DataFrame, ids: set[str], log: FaultLog) -> None:
@@ -31,29 +38,30 @@ def check_areas(frame: pd.DataFrame, ids: set[str], log: FaultLog) -> None:
                 log.add(problem, "tariffs", row, column)
 
 
-def _tariff(rows: pd.DataFrame, log: FaultLog) -> Tariff:
-    name, from_area, to_area = rows.iloc[0][["tariff", "from_area", "to_area"]]
+def _tariff(name: str, from_area: str, to_area: str, rows: Rows, log: FaultLog) -> Tariff:
+    def given(column: str) -> list[tuple[Hashable, Any]]:
+        values = ((row, cells[column]) for row, cells in rows)
+        return [(row, value) for row, value in values if value != "" and value == value]
 
     def shared(column: str, default: Any) -> Any:
-        given = rows[column][rows[column].notna() & (rows[column] != "")]
-        if given.empty:
-            return default
-        for row, value in given[given != given.iloc[0]].items():
+        filled = given(column)
+        first = filled[0][1] if filled else default
+        for row, value in (entry for entry in filled if entry[1] != first):
             problem = msg(
                 'Tariff "{name}" has both {first} and {value} here. Keep one value for all rows.',
                 name=name,
-                first=given.iloc[0],
+                first=first,
                 value=value,
             )
             log.add(problem, "tariffs", row, column)
-        return given.iloc[0]
+        return first
 
     if "|" in name:
         problem = msg('A tariff\'s name cannot hold "|". Rename it.')
-        log.add(problem, "tariffs", rows.index[0], "tariff")
+        log.add(problem, "tariffs", rows[0][0], "tariff")
     kind = shared("kind", "all_units")
     if kind == "trucks":
-        bands = [_vehicle(row, cells, log) for row, cells in rows.iterrows()]
+        bands = [_vehicle(row, cells, log) for row, cells in rows]
     else:
         bands = _bands(rows, float(shared("base", 0.0)), log)
     minimum, bill_up = float(shared("minimum", 0.0)), shared("bill_up", "no") == "yes"
@@ -64,7 +72,7 @@ def _tariff(rows: pd.DataFrame, log: FaultLog) -> Tariff:
             "The smallest load billed is above the last band, which ends at {end}. Lower it.",
             end=tariff.largest_shipment,
         )
-        _report(problem, rows["minimum_qty"].idxmax(), "minimum_qty", log)
+        _report(problem, given("minimum_qty")[0][0], "minimum_qty", log)
     return tariff
 
 
@@ -77,7 +85,7 @@ def _report(problem: Message, row: Hashable, column: str, log: FaultLog) -> None
         log.add(problem, "tariffs", row, column)
 
 
-def _vehicle(row: Hashable, cells: "pd.Series[Any]", log: FaultLog) -> Band:
+def _vehicle(row: Hashable, cells: Cells, log: FaultLog) -> Band:
     if not cells["to_qty"] > 0:
         _report(msg("A vehicle needs a payload above 0. Fill it in."), row, "to_qty", log)
     if math.isnan(cells["fixed"]):
@@ -89,9 +97,9 @@ def _vehicle(row: Hashable, cells: "pd.Series[Any]", log: FaultLog) -> Band:
     return Band(0.0, payload, price, 0.0, base, cells["vehicle"])
 
 
-def _bands(rows: pd.DataFrame, base: float, log: FaultLog) -> list[Band]:
+def _bands(rows: Rows, base: float, log: FaultLog) -> list[Band]:
     numbered = []
-    for row, cells in rows.iterrows():
+    for row, cells in rows:
         for column in ("from_qty", "rate"):
             # A band may have a fixed charge alone, but a band with no price at all is a slip.
             if math.isnan(cells[column]) and (column == "from_qty" or not cells["fixed"] > 0):

@@ -1,7 +1,7 @@
 """The fields of a form that is saved as a whole, with every fault listed under its label."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -28,6 +28,17 @@ MOST_CHOICES = 5
 
 def point_text(point: Point) -> str:
     return f"{point[0]:.5f}, {point[1]:.5f}"
+
+
+def pick(label: str, options: Mapping[str, object], key: str, default: str | None = None) -> str:
+    """A choice that decides which fields a form has, and so stands outside it."""
+    texts = {word: plain(text) for word, text in options.items()}
+    first = default or next(iter(texts))
+    return str(
+        st.segmented_control(
+            label, list(texts), default=first, format_func=texts.__getitem__, key=key, required=True
+        )
+    )
 
 
 class Form:

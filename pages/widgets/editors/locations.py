@@ -17,7 +17,7 @@ from .. import session
 from ..geography.search import search_place
 from ..map_view import show_map
 from ..text import note, plain
-from .form import Form, point_text
+from .form import Form, pick, point_text
 from .lanes import place_labels
 from .orders import order_columns
 
@@ -33,8 +33,8 @@ MOST_WARNINGS = 5
 def edit_locations(network: Network) -> bool:
     actions = {"add": _("Add a place"), "move": _("Move a place")}
     with st.container(horizontal=True):
-        action = _pick(_("What to do"), actions, "location:action")
-        table = _pick(_("Kind of place"), {t: str(x) for t, x in KINDS.items()}, "location:kind")
+        action = pick(_("What to do"), actions, "location:action")
+        table = pick(_("Kind of place"), KINDS, "location:kind")
     form = Form(f"{action}:{table}")
     form_side, map_side = st.columns([2, 3], gap="medium")
     with map_side:
@@ -54,20 +54,6 @@ def edit_locations(network: Network) -> bool:
             session.notify(msg("Saved."))
             st.rerun()
     return True
-
-
-def _pick(label: str, options: dict[str, str], key: str) -> str:
-    first = next(iter(options))
-    return str(
-        st.segmented_control(
-            label,
-            list(options),
-            default=first,
-            format_func=options.__getitem__,
-            key=key,
-            required=True,
-        )
-    )
 
 
 def new_place_fields(form: Form, table: str) -> Callable[[Network], Network]:

@@ -1,6 +1,5 @@
 """The steps that ask how goods travel, how often, and at what price."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import streamlit as st
@@ -21,10 +20,10 @@ from core.network.vehicles import (
 from core.text.messages import _, msg
 
 from ..editors.distances import edit_distances
-from ..editors.form import Form
+from ..editors.form import Form, pick
 from ..editors.tariffs import edit_tariffs, offer_presets
 from ..frame import link
-from ..text import note, plain
+from ..text import note
 from .steps import CARRIER, step_buttons
 
 WAYS = {"own": msg("My own vehicle"), "carrier": msg("A cargo firm"), "both": msg("Both")}
@@ -36,13 +35,13 @@ def ask_delivery(network: Network) -> None:
     carrier = bool(network.outbound.usual_tariff)
     usual = "own" if not carrier else "both" if network.fleet else "carrier"
     form = Form("start:delivery")
-    way = _pick(_("Delivered by"), WAYS, usual, form.key("way"))
+    way = pick(_("Delivered by"), WAYS, form.key("way"), usual)
     st.session_state[CARRIER] = way != "own"
     vehicle = next(iter(network.fleet), None)
     if way != "carrier" and not (vehicle and not vehicle.illustrative):
         labels = {kind: preset.label for kind, preset in PRESETS.items()}
         kind = next((k for k in labels if vehicle and vehicle.vehicle == str(labels[k])), "pickup")
-        if (chosen := _pick(_("Vehicle"), labels, kind, form.key("kind"))) != kind or not vehicle:
+        if (chosen := pick(_("Vehicle"), labels, form.key("kind"), kind)) != kind or not vehicle:
             vehicle = preset_vehicle(replace(network, fleet=network.fleet[1:]), chosen)
     with st.form("delivery", width=520, enter_to_submit=False):
         told = network.settings.deliveries_per_month if network.fleet or carrier else None
@@ -62,20 +61,6 @@ def ask_delivery(network: Network) -> None:
             return with_tables(network if supplied else with_own_haulage(network))
 
         step_buttons("delivery", form, change)
-
-
-def _pick(label: str, options: Mapping[str, object], default: str, key: str) -> str:
-    texts = {word: plain(text) for word, text in options.items()}
-    return str(
-        st.segmented_control(
-            label,
-            list(texts),
-            default=default,
-            format_func=texts.__getitem__,
-            key=key,
-            required=True,
-        )
-    )
 
 
 def _vehicle_fields(form: Form, vehicle: Vehicle) -> Vehicle:
