@@ -170,7 +170,7 @@ class Annealing:
         unrest = self.random.random() ** 3  # mostly calm: wild prices waste steps, but find bands
         for origin, supply in prices.supply.items():
             waver = 0.0 if supply.is_linear else supply.freight * self.random.uniform(-1, 0.5)
-            noise = PRICE_NOISE * per_load * self.random.gauss() * (not chained)
+            noise = PRICE_NOISE * per_load * self.random.gauss(0, 1) * (not chained)
             rates[origin] += supply.average + unrest * (waver + noise)
         lanes = np.outer(rates, prices.demand[customers])
         lanes += np.tensordot(self.multipliers[first:] * per_load, prices.sums[..., customers], 1)

@@ -1,4 +1,4 @@
-"""Every round that a tiny network allows, each in its shortest order (Held and Karp, 1962)."""
+"""Every round that a tiny network allows, each in its shortest order, by Held-Karp."""
 
 import math
 

@@ -1,7 +1,7 @@
 """What a delivery costs before any round is drawn.
 
-A stop pays its share of the drive out and back, and the hop from its neighbours: the continuous
-approximation of Daganzo (1984).
+A stop pays its share of the drive out and back, and the hop from its neighbours: Daganzo's
+continuous approximation.
 """
 
 import math
