@@ -46,14 +46,15 @@ class CoverKnapsack:
 
     def _core(self, values: Floats) -> tuple[Mask, Indexes]:
         """The DCs that are surely chosen, and those still in doubt, by their reduced costs."""
-        weights, everything = self.weights, (np.zeros(len(values), bool), np.arange(len(values)))
+        weights, gainful = self.weights, (values < 0) & (not self.counts)
+        unreduced = gainful, (~gainful).nonzero()[0]
         if self.counts or len(values) < PARAMS.least_items_for_a_core:
-            return everything
+            return unreduced
         order = (values / weights.clip(1e-9)).argsort()
         held = weights[order].cumsum()
         last = max(int(held.searchsorted(self.needed)), int((values < 0).sum()) - 1)
         if last >= len(values) or not np.isfinite(values[order[last]]):
-            return everything
+            return unreduced
         price = max(values[order[last]], 0) / max(weights[order[last]], 1e-9)
         reduced, rest = values - price * weights, order[last:]
         bound = price * self.needed + reduced.clip(max=0).sum()

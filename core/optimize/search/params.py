@@ -17,14 +17,14 @@ class SearchParams:
     most_step_factor: float = 2.0
     step_growth: float = 1.2
     step_shrink: float = 0.66
-    failures_before_shrink: int = 3  # the paper waits for 20, but a node has only 25 iterations
+    failures_before_shrink: int = 3  # the paper waits for 20, which is all that a node has
     least_alpha: float = 0.05  # the newest subgradient's weight in the direction
     most_alpha: float = 0.3
 
     # The first round at the root is short, so that a plan comes early.
     root_rounds: tuple[int, ...] = (15, *[40] * 20)
     root_stall: float = 0.02  # a round that closes less of the gap than this is the last
-    node_iterations: int = 25  # a child starts from its parent's multipliers
+    node_iterations: int = 20  # a child starts from its parent's multipliers
     least_load_fractionality: float = 0.1  # under this, the primal estimate is mostly noise
     knapsack_cells: int = 1000  # at least; rounding then adds 0.1% of the demand to a capacity
     least_items_for_a_core: int = 20  # a smaller knapsack is solved sooner than it is reduced
@@ -54,7 +54,7 @@ class SearchParams:
     neighbourhood_sizes: tuple[int, int] = (4, 10)  # open DCs that are set free: from, and under
     shut_for_each_open: int = 2  # more make the small trees as slow as the whole
     neighbourhood_nodes: int = 20  # its best set is nearly always among so many
-    dcs_for_equal_share: int = 40  # with so many, they start with as much time as the tree
+    dcs_for_equal_share: int = 55  # with so many, they start with as much time as the tree
 
     # The tree has the first moments to itself, since it ends most small searches in them. After
     # that the method with the weaker bound keeps a minor share, in case it overtakes.
@@ -62,6 +62,7 @@ class SearchParams:
     minor_share: float = 0.1
     narrow_gap: float = 0.002  # the tree closes a smaller one sooner alone
     wide_gap: float = 0.015  # plain discounts seldom leave more after the root
+    plain_seconds: float = 2.0  # without trucks or products, a wide gap may close by then
     trial_nodes: int = 100  # branch and price may need so many to overtake the tree
     root_seconds: float = 4e-7  # its root takes about this, times DCs, times customers squared
     most_pieces_for_patterns: int = 400_000  # beyond this the root alone takes a minute

@@ -28,6 +28,9 @@ class Portfolio:
         self.diving: Diving | None = None
         self.nearby: Neighbourhoods | None = None
         self.may_price = _gains_from_patterns(problem)
+        legs = problem.inbound, problem.outbound
+        has_flat_charges = any(((leg.slope == 0) & (leg.intercept > 0)).any() for leg in legs)
+        self.is_lumpy = has_flat_charges or bool(problem.instance.commodities)
         self.spent: Counter[str] = Counter()  # microseconds, over each one's share at the time
         self.lock = threading.Lock()
 
@@ -81,7 +84,11 @@ class Portfolio:
         """What is worth doing now, and each one's share of the time."""
         record, tree, minor = self.record, self.tree, PARAMS.minor_share
         gap = 1 - record.bound / record.value if record.value else 0.0
-        is_open, is_wide = gap > PARAMS.narrow_gap, self.may_price and gap > PARAMS.wide_gap
+        is_due = self.is_lumpy or record.elapsed > PARAMS.plain_seconds
+        is_open, is_wide = (
+            gap > PARAMS.narrow_gap,
+            self.may_price and is_due and gap > PARAMS.wide_gap,
+        )
         if is_open and not (alone or self.priced) and self._can_afford_a_master(is_wide):
             with record.building():
                 self.priced = BranchAndPrice(self.problem, record, tree.root)
@@ -100,7 +107,7 @@ class Portfolio:
             and not (alone or leads)
         ):
             nearby = self.nearby = self.nearby or Neighbourhoods(tree)
-            share = (dcs / PARAMS.dcs_for_equal_share) ** 2 / (1 + nearby.misses)
+            share = (dcs / PARAMS.dcs_for_equal_share) ** 3 / (1 + nearby.misses)
             methods["nearby"] = nearby.step, min(share, 1 / minor)
         if priced and self.diving and (leads or is_open):
             share = 1.0 if leads or (is_wide and is_able) else minor
@@ -112,7 +119,8 @@ class Portfolio:
 
     def _can_afford_a_master(self, is_needed: bool) -> bool:
         """Its root is one long step, which must not swamp a search that is doing well."""
-        seconds = PARAMS.root_seconds * self.problem.room.size * len(self.problem.demand)
+        size = self.problem.room.size * len(self.problem.demand)
+        seconds = max(PARAMS.root_seconds * size, PARAMS.alone_seconds)
         share = 1 / PARAMS.minor_share if is_needed else PARAMS.minor_share
         return self.may_price and seconds <= share * self.record.elapsed
 
