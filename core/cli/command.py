@@ -71,7 +71,7 @@ def add_command(
     parser.add_argument(
         "network",
         metavar="NETWORK",
-        help=_("a folder of CSV files, a workbook, or the word cilegon"),
+        help=_("a folder of CSV files, a workbook, cilegon or serang-snacks"),
     )
     parser.add_argument("--json", action="store_true", help=_("print only JSON"))
     add_answer_options(parser)
