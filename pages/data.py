@@ -9,7 +9,7 @@ from pages.widgets.answer import change_since_last, current_plan
 from pages.widgets.doubts import warn_of_doubts
 from pages.widgets.editors.choice import choose_editor
 from pages.widgets.frame import page
-from pages.widgets.text import lead, note
+from pages.widgets.text import lead, note, plain
 
 with page(msg("Your data")) as scenario:
     network = scenario.network
@@ -24,8 +24,9 @@ with page(msg("Your data")) as scenario:
     with st.container():
         sound = editor.draw(network)
     if not sound:
-        with answer.container(gap="xsmall"):
-            lead(_("No answer for these figures yet"))
-            note(_("Correct what is listed below, and the answer comes back."))
+        # One element, since a second container would keep what the first one drew.
+        title = plain(_("No answer for these figures yet"))
+        remedy = plain(_("Correct what is listed below, and the answer comes back."))
+        answer.markdown(f"**{title}**\n\n{remedy}")
     session.show_leaps()
     warn_of_doubts(network, editing=view)

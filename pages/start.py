@@ -4,7 +4,7 @@ import streamlit as st
 
 from core.text.messages import _, msg
 from pages.widgets.editors.locations import warn_of_misplaced
-from pages.widgets.frame import page
+from pages.widgets.frame import page, to_the_top
 from pages.widgets.start.customers import ask_customers, ask_weights, begin
 from pages.widgets.start.delivery import ask_delivery, ask_distances, ask_tariff
 from pages.widgets.start.sites import ask_candidates, ask_sources
@@ -35,3 +35,4 @@ with page(msg("Guided start"), titled=False) as scenario:
         note(_("Step {number} of {steps}.", number=order.index(step) + 1, steps=len(order)))
         STEPS[step](network)
         warn_of_misplaced(network)
+        st.html(to_the_top(step), unsafe_allow_javascript=True)

@@ -251,7 +251,12 @@ TABLES: dict[str, dict[str, Column]] = {
         cost("per_stop", msg("Cost a stop"), msg("Parking and unloading at each customer.")),
         Column("max_stops", "integer", msg("Most stops a trip"), NO_LIMIT, lowest=1),
         Column(
-            "max_km", "number", msg("Longest trip (km)"), NO_LIMIT, default=math.inf, positive=True
+            "max_km",
+            "number",
+            msg("Longest trip (km)"),
+            msg("There and back. Leave blank for no limit."),
+            default=math.inf,
+            positive=True,
         ),
         flag(
             "illustrative",

@@ -30,7 +30,7 @@ SETTINGS = by_name(
         "deliveries_per_month",
         "number",
         msg("Deliveries a month"),
-        msg("How often each customer gets goods. Once a week is 4."),
+        msg("How often each customer gets goods. Once a week is 4.33."),
         default=1.0,
         lowest=0.01,
         highest=10_000,

@@ -49,7 +49,7 @@ def page(title: Message, *, titled: bool = True) -> Iterator[Scenario]:
         st.stop()
     set_unit(scenario.network.settings.unit)
     with session.reporting(_show_failure):
-        _menu(language)
+        _menu(language, title)
         _scenario_bar(scenario)
     with st.container(key="notices"):
         session.show_notices()
@@ -69,10 +69,16 @@ def _show_failure(problems: list[object]) -> None:
     show_faults(problems, _("This screen cannot be shown. Your saved data has not changed."))
 
 
-def _menu(language: str) -> None:
+def to_the_top(place: object) -> str:
+    """A script that runs once for each new `place`, as Streamlit keeps a page's scroll."""
+    main = "document.querySelector('[data-testid=stMain]')"
+    return f"<script>/* {hash(place)} */ {main}?.scrollTo(0, 0)</script>"
+
+
+def _menu(language: str, title: Message) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="top"):
         st.html(
-            '<span class="brand">Lumbung</span>'
+            f'<span class="brand">Lumbung</span>{to_the_top(title)}'
             f"<script>document.documentElement.lang = '{language}'</script>",
             unsafe_allow_javascript=True,
             width="content",

@@ -185,6 +185,14 @@ def test_a_moved_breakpoint_takes_its_neighbour_along(rows, typed, step, after):
     assert list(zip(edited["from_qty"], edited["to_qty"], strict=True)) == after
 
 
+def test_a_breakpoint_cannot_swallow_the_next_band():
+    frame = pd.DataFrame(
+        {"from_qty": [0, 50], "to_qty": [120, 100], "from_area": "", "to_area": ""}
+    )
+    with pytest.raises(InputError, match="row 0, column to_qty: The next band ends at 100"):
+        with_bands_meeting(frame, {0: ["to_qty"], 1: []})
+
+
 def test_messages_count_in_the_owners_word():
     words = msg(
         "{name} handles {load} units, over its capacity of {capacity}.",

@@ -7,6 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from ...text.faults import Fault, InputError
+from ...text.messages import msg
+
 
 def with_bands_meeting(
     rows: pd.DataFrame, typed: Mapping[Any, Collection[str]], step: float = 0.0
@@ -29,7 +32,19 @@ def with_bands_meeting(
             if start - end in (0, 1) and not (end_typed or start_typed):
                 continue
             if not start_typed and (end_typed or math.isnan(start)):
+                _refuse_past(end, bands.at[upper, "to_qty"], lower)
                 rows.at[upper, "from_qty"] = end + step * float(end).is_integer()
             elif not end_typed and start > bands.at[lower, "from_qty"]:
                 rows.at[lower, "to_qty"] = start - step * float(start).is_integer()
     return rows
+
+
+def _refuse_past(edge: float, next_edge: Any, row: Any) -> None:
+    if edge >= next_edge:
+        problem = msg(
+            "The next band ends at {end}, so {edge} leaves it no room. "
+            "Move that end first, or remove that band.",
+            end=next_edge,
+            edge=edge,
+        )
+        raise InputError([Fault(problem, "tariffs", row, "to_qty")])

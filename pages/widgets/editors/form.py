@@ -82,9 +82,7 @@ class Form:
     ) -> dict[str, Any] | None:
         """The cells that locate a place: none if it has not moved, and None if it is blank."""
         shown = before and (before.address or (before.point and point_text(before.point))) or ""
-        typed = self.text(
-            label, field, shown, _("District and regency, such as Labuan, Pandeglang")
-        )
+        typed = self.text(label, field, shown, _("Such as Labuan, Pandeglang"))
         if not typed:
             if required:
                 self.refuse(label, msg("This cell is empty. Fill it in."))

@@ -13,6 +13,7 @@ from core.network.lanes import carrier_names
 from core.network.network import Network
 from core.network.tariffs.presets import preset_rows, price_list_rows
 from core.network.tariffs.tariff import Tariff, TariffKind
+from core.network.vehicles import haulage_name
 from core.text.faults import InputError
 from core.text.messages import _, msg, some_of
 
@@ -30,6 +31,11 @@ def edit_tariffs(network: Network) -> bool:
     if not network.tariffs:
         offer_presets()
         return True
+    own = haulage_name(network)
+    if network.tariff_names == (own,):
+        offer_presets()
+        if not st.toggle(_("Show what your own vehicles cost from plant to DC"), key="haulage"):
+            return True
     names, chosen = network.tariff_names, st.session_state.get(CHOSEN)
     name = st.session_state[CHOSEN] = chosen if chosen in names else names[0]
     lists = [tariff for tariff in network.tariffs if tariff.name == name]
@@ -38,9 +44,12 @@ def edit_tariffs(network: Network) -> bool:
             st.selectbox(_("Tariff"), names, key=CHOSEN, width=220)
         rename = partial(_renamed, name)
         sound = bound(st.text_input, _("Name"), f"tariff:{name}:name", name, rename, width=220)
-        with st.popover(_("Add a tariff"), icon=":material/add:", key=f"add:{len(names)}"):
-            offer_presets()
+        if names != (own,):
+            with st.popover(_("Add a tariff"), icon=":material/add:", key=f"add:{len(names)}"):
+                offer_presets()
         st.button(_("Remove"), icon=":material/delete:", on_click=_remove, args=(name,))
+    if name == own:
+        note(_("These prices follow your own vehicles, and each km counts twice, there and back."))
     several = len(names) > 1 or bool(network.fleet) or network.settings.direct_delivery
     if several and tariffs_in_use(network).isdisjoint(lists) and not missing_parts(network):
         unused = _('No lane uses this tariff yet. Choose it below, in "Where the tariffs apply".')
@@ -75,6 +84,9 @@ def offer_presets() -> None:
     for kind, label in {"list": msg("A price list by destination"), **KINDS}.items():
         st.button(plain(label), key=f"preset:{kind}", on_click=_add, args=(kind,), wrap=True)
     note(_("You get illustrative prices to start from. Replace them with your contract's."))
+    address = {"scenario": str(session.shown().id), "view": "table", "table": "tariffs"}
+    words = plain(_("Or upload its price list"))
+    st.page_link("pages/upload.py", label=words, icon=":material/upload:", query_params=address)
 
 
 @session.callback

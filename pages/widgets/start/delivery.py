@@ -22,7 +22,6 @@ from core.text.messages import _, msg
 from ..editors.distances import edit_distances
 from ..editors.form import Form, pick
 from ..editors.tariffs import edit_tariffs, offer_presets
-from ..frame import link
 from ..text import note
 from .steps import CARRIER, step_buttons
 
@@ -45,7 +44,7 @@ def ask_delivery(network: Network) -> None:
             vehicle = preset_vehicle(replace(network, fleet=network.fleet[1:]), chosen)
     with st.form("delivery", width=520, enter_to_submit=False):
         told = network.settings.deliveries_per_month if network.fleet or carrier else None
-        times = form.number(HOW_OFTEN, told, _("4 is once a week"))
+        times = form.number(HOW_OFTEN, told, _("4.33 is once a week"))
         own = (_vehicle_fields(form, vehicle),) if vehicle and way != "carrier" else ()
 
         def change(network: Network) -> Network:
@@ -86,7 +85,6 @@ def ask_tariff(network: Network) -> None:
         edit_tariffs(network)
     else:
         offer_presets()
-    link("pages/upload.py", _("Or upload its price list"), "table", ":material/upload:")
     _plain_buttons("tariffs")
 
 

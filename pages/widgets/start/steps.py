@@ -33,7 +33,9 @@ CARRIER = "uses a carrier"
 
 def steps_for(network: Network, current: str) -> list[str]:
     lacks_distances = any(table in network.legs for table, _need in missing_parts(network))
-    weighed = network.settings.unit.casefold() in KG_IN and not network.by_product
+    weighed = network.settings.unit.casefold() in KG_IN and all(
+        product.load == 1 for product in network.products
+    )
     skipped = {
         "weights": weighed,
         "tariffs": not (st.session_state.get(CARRIER) or network.outbound.usual_tariff),
