@@ -65,6 +65,7 @@ class Annealing:
         self.allowed = prices.allowed[np.ix_(origins, customers)]
         usual = np.where(self.allowed, estimates.last_call[np.ix_(origins, customers)], np.inf)
         self.stop_cost = float(usual.min(axis=0).mean()) or 1.0
+        self.tie = 1e-9 * self.stop_cost
         self.load = float(prices.demand[customers].mean())
         self.moves = Moves(self.fleet, origins, customers, self.stop_cost, params, seed)
         self.saved = np.nan_to_num(prices.fallback, posinf=0.0)
@@ -84,15 +85,19 @@ class Annealing:
     def descend(self) -> None:
         """With no stop left out, since trips to single stops would all lose to the carrier."""
         lanes, prizes = self._steering()
-        prizes[np.isin(self.customers, [stop for tour in self.tours for stop in tour.stops])] = (
-            np.inf
-        )
+        called = [stop for tour in self.tours for stop in tour.stops]
+        prizes[np.isin(self.customers, called)] = np.inf
         solution = self.moves.descend(self.moves.begin(self.tours, lanes, prizes))
         self._routes.clear()
         if (state := self._judged(solution)).cost < math.inf:
             self.tours = self._tours(solution)
             for seen in state.rounds:
                 seen.score = -math.inf
+            as_good = (
+                state.drivable and not state.excess and state.cost <= self.best_cost + self.tie
+            )
+            if as_good and len(self.tours) < len(self.best_tours):  # where only stops cost money
+                self.best_tours, self.best = self.tours, state
 
     def run(self, iterations: int, heat: float, last_heat: float) -> None:
         within = self._anneal(iterations, heat, last_heat, LOOSE_WEIGHT)
@@ -199,11 +204,7 @@ class Annealing:
                 known = self._routes[key] = [self._seen(t, route) for t in self.moves.tours(route)]
             rounds += known
         state = self._state(rounds)
-        if (
-            state.drivable
-            and not state.excess
-            and state.cost < self.best_cost - 1e-9 * self.stop_cost
-        ):
+        if state.drivable and not state.excess and state.cost < self.best_cost - self.tie:
             tours = self._tours(solution)  # read in full, since two routes may share their figures
             exact = self._state([self._seen(tour, None) for tour in tours])
             if exact.drivable and not exact.excess and exact.cost < self.best_cost:

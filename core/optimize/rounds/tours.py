@@ -11,10 +11,13 @@ import numpy as np
 
 from ...network.fleet import Vehicle
 from ...network.network import Network
+from ...text.faults import Fault, InputError
+from ...text.messages import msg
 from ..instance.arrays import Floats, Indexes, Mask
 from ..instance.instance import Instance
 
 SLACK = 1e-7  # within the invoice's, so that a round which just fits here passes there
+MOST_CALLS = 50_000  # a plan lists every trip
 
 
 class Tour(NamedTuple):
@@ -44,7 +47,16 @@ class Fleet:
     @classmethod
     def of(cls, network: Network, instance: Instance) -> "Fleet":
         visits = network.settings.deliveries_per_month
-        calls = np.array([network.calls_needed(c) for c in network.customers], dtype=np.intp)
+        needed = [network.calls_needed(customer) for customer in network.customers]
+        if sum(needed) > MOST_CALLS:
+            problem = msg(
+                "One delivery would take {count} calls, and at most {most} can be planned."
+                " Check that payloads and demand are in the same measure.",
+                count=sum(needed),
+                most=MOST_CALLS,
+            )
+            raise InputError([Fault(problem, "fleet", column="payload")])
+        calls = np.array(needed, dtype=np.intp)
         allowed = instance.outbound.drivable & np.outer(instance.usable_capacity > 0, calls > 0)
         between = np.where(np.isnan(network.between_km), np.inf, network.between_km)
         np.fill_diagonal(between, 0.0)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from core import solve
+from core import InputError, solve
 from core.network.build import build_network
 from core.optimize.request import Budget, Request
 from core.optimize.rounds.params import FRESH
@@ -104,6 +104,16 @@ def test_products_of_two_plants_share_a_round(params):
     plan = search(Request(network), params=params)
     assert calls(plan) == [("van", [("C0", 5), ("C1", 5)])]
     assert {f.origin: dict(f.products) for f in plan.inbound} == {"A": {"tea": 4}, "B": {"jam": 4}}
+
+
+def test_stops_share_rounds_even_where_only_stops_cost_money():
+    network = on_a_line(TOWNS, fleet=[{"vehicle": "van", "payload": 10, "per_stop": 0.1}])
+    assert len(search(Request(network), params=BRIEF).rounds) == 2
+
+
+def test_a_payload_in_the_wrong_unit_is_refused():
+    with pytest.raises(InputError, match="same measure"):
+        solve(on_a_line([(1, 900)], fleet=[VAN | {"payload": 0.001}]))
 
 
 def test_the_plan_does_not_depend_on_the_cores():
