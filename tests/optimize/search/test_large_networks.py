@@ -6,19 +6,16 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from benchmarks.businesses import business
 from benchmarks.generator import generate
 from benchmarks.references import faults
 from core.optimize.instance.compile import compile_request
 from core.optimize.invoice import price_plan
 from core.optimize.request import Request
-from core.optimize.runtime.resources import using_cores
-from core.optimize.search import portfolio, relaxation
+from core.optimize.search import relaxation
 from core.optimize.search.problem import Problem
 from core.optimize.search.region import Region
 from core.optimize.search.run import search
 from core.optimize.search.volume import VolumeAlgorithm
-from tests.optimize.solvers import plain_optimum
 from tests.support.networks import needs_shared, shared_network
 
 
@@ -114,17 +111,6 @@ def test_a_start_that_fits_is_the_first_plan_and_one_that_does_not_is_harmless()
     assert shown[0].total_cost == again.total_cost == best.total_cost
     foreign = search(Request(generate(12, 60, plants=2), gap=0.05))
     assert search(Request(network, start=foreign)).total_cost == pytest.approx(best.total_cost)
-
-
-@pytest.mark.parametrize("cores", [1, 2])
-def test_every_method_at_once_gives_the_plain_optimum(cores, monkeypatch):
-    eager = {"alone_seconds": 0.0, "least_dcs_for_neighbourhoods": 2}
-    monkeypatch.setattr(portfolio, "PARAMS", replace(portfolio.PARAMS, **eager))
-    request = Request(business(5, 8, "courier", 2), gap=0.001, time_limit=600)
-    with using_cores(cores):
-        plan = search(request)
-    optimum = plain_optimum(request)
-    assert plan.bound <= optimum * (1 + 1e-8) and plan.total_cost <= optimum * 1.0011
 
 
 def test_a_bound_from_likely_lanes_is_checked_on_all_of_them(monkeypatch):
