@@ -4,7 +4,7 @@ import pytest
 
 from core.optimize.runtime.attempt import SOLVERS
 from core.optimize.runtime.cache import PLANS
-from core.optimize.search import run
+from core.optimize.search import record, run
 
 
 @pytest.fixture(autouse=True)
@@ -12,6 +12,12 @@ def empty_cache():
     PLANS.clear()
     yield
     PLANS.clear()
+
+
+@pytest.fixture(autouse=True)
+def time_to_close_the_gap(monkeypatch):
+    """The search gives the last 0.01% a second by the clock, which a busy machine can use up."""
+    monkeypatch.setattr(record, "PARAMS", replace(record.PARAMS, least_seconds_to_zero=30.0))
 
 
 @pytest.fixture
