@@ -107,7 +107,10 @@ class Branching:
         paid[kind == LOAD] = (trucks * supply.truck_price)[self.dc[lanes[kind == LOAD]]]
         # Where no level holds a load, as under single sourcing, the lane's cost is at stake.
         errors = np.where(np.isfinite(true), true - paid, paid + master.money)
-        lowest = np.where(used < 1 - NOISE, 0, np.minimum.reduceat(level, starts))
+        # An artificial column can leave a lane part used that the node does not let be empty.
+        lowest = np.where(
+            used < 1 - NOISE, master.first_level[lanes], np.minimum.reduceat(level, starts)
+        )
         highest = np.maximum.reduceat(level, starts)
         return errors, loads, levels.clip(max=NO_LIMIT - 1), (lowest, highest), underpaid
 

@@ -36,6 +36,7 @@ class Master:
         self.pool = Pool(self.balance.shape[1])
         self._add_fixed_columns()
         self.link, self.top_up = np.full((2, self.deliveries), -1)  # each lane's row
+        self.first_level = np.zeros(self.lanes, dtype=np.intp)  # allowed at the node in hand
         self.link_used = np.zeros(self.deliveries, dtype=np.int64)
         self.row_tables, self.column_tables = [self.link, self.top_up], list[Indexes]()
 
@@ -152,7 +153,7 @@ class Master:
             forced[lane % self.customers] += low > 0 and lane < self.deliveries
         last[: self.dcs * self.customers].reshape(self.dcs, -1)[closed] = 0
         last[self.deliveries :].reshape(self.dcs, -1)[closed] = 0
-        changed = self.pool.allow(first, last, forced)
+        changed, self.first_level = self.pool.allow(first, last, forced), first
         columns = np.concatenate([np.arange(self.dcs), changed]).astype(np.int32)
         lows = np.concatenate([opened, np.zeros(len(changed))])
         highs = np.concatenate([~closed, np.where(self.pool.allowed[changed], np.inf, 0)])
