@@ -31,6 +31,7 @@ HEADLINE = {
 
 
 def trials(options: argparse.Namespace) -> Iterator[Trial]:
+    cores = 1 if options.cpu else options.cores
     has_cplex = importlib.util.find_spec("cplex") is not None
     wanted = HEADLINE if options.headline else dict.fromkeys(options.families, options.seeds)
     for (pattern, count), (name, family) in product(wanted.items(), FAMILIES.items()):
@@ -39,9 +40,10 @@ def trials(options: argparse.Namespace) -> Iterator[Trial]:
         seeds = range(options.first_seed, options.first_seed + count) if family.is_seeded else [0]
         baselines = ("choice",) * (name == "10x50") if options.headline else family.baselines
         for seed, method in product(seeds, ("search", *baselines)):
-            if method in options.methods and (has_cplex or method != "cplex"):
+            is_possible = method == "search" or not options.cpu and (has_cplex or method != "cplex")
+            if method in options.methods and is_possible:
                 for choice in [""] if method in ("search", "cplex") else options.options:
-                    yield Trial(name, seed, method, choice, options.cores)
+                    yield Trial(name, seed, method, choice, cores, options.cpu)
 
 
 def main() -> None:
@@ -56,6 +58,9 @@ def main() -> None:
         "--first-seed", type=int, default=11, help="the search was tuned on those under 11"
     )
     parser.add_argument("--cores", type=int, default=min(CORES, 2))
+    parser.add_argument(
+        "--cpu", action="store_true", help="on a busy machine: the search alone, by processor time"
+    )
     parser.add_argument("--headline", action="store_true", help="a few minutes' worth")
     parser.add_argument("--log", type=Path, help="keep each result here, and skip those it holds")
     options = parser.parse_args()

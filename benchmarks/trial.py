@@ -25,6 +25,7 @@ class Trial:
     method: str
     options: str  # of HiGHS, for a baseline
     cores: int
+    cpu: bool = False  # the clock is processor time, though not inside HiGHS
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Result:
 
 def run_trial(trial: Trial) -> Result:
     family = FAMILIES[trial.family]
+    if trial.cpu:
+        time.perf_counter = time.process_time
     if trial.family != "cilegon":
         _measure(
             trial, replace(FAMILIES["cilegon"], time_limit=0.2), read_folder(CILEGON)
