@@ -1,11 +1,14 @@
 """The grids, which only a browser can drive."""
 
+import re
 import time
 
 from playwright.sync_api import expect
 
 from core.store.scenarios import open_store
-from tests.support.browser import click, idle, open_cell, sees, type_in_cell, visit
+from tests.support.browser import click, fill_cell, idle, sees, type_in_cell, visit
+
+ANSWER = re.compile(r"^Open .*: Rp")
 
 
 def saved():
@@ -30,7 +33,7 @@ def test_good_edits_are_saved_beside_a_faulty_one_which_waits_through_other_edit
     type_in_cell(page, 0, 2, "1,5 M")
     sees(page, "M could be million or billion")
     idle(page)
-    open_cell(page, 1, 2).fill("110")
+    fill_cell(page, 1, 2, "110")
     click(page, "Rules and money", "radio")  # with the cell still open
     assert_saved(page, first_demands, [62, 110, 181])
     page.get_by_role("textbox", name="Months counted").fill("12")
@@ -58,10 +61,11 @@ def test_edits_in_a_row_faults_and_new_rows(page, server):
     idle(page)
     type_in_cell(page, 1, 2, "banyak")
     sees(page, "row 2 (Balaraja)")
-    expect(page.get_by_text("Open Cilegon")).to_have_count(0)
+    sees(page, "No answer for these figures yet")
+    expect(page.get_by_text(ANSWER)).to_have_count(0)
     assert saved().customers[0].demand == 60
     click(page, "Discard these edits")
-    sees(page, "Open Cilegon")
+    sees(page, ANSWER)
     idle(page)
 
     type_in_cell(page, 5, 2, "230")

@@ -80,11 +80,17 @@ def open_cell(page, row, column):
     return page.locator("#portal textarea, #portal input")
 
 
-def type_in_cell(page, row, column, text):
+def fill_cell(page, row, column, text):
+    """The editor stays open. It takes a frame or two to pass its text on to the grid."""
     editor = open_cell(page, row, column)
     editor.fill(text)
     page.wait_for_timeout(80)
-    editor.press("Enter")
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return editor
+
+
+def type_in_cell(page, row, column, text):
+    fill_cell(page, row, column, text).press("Enter")
 
 
 def visit(page, server, path=""):
