@@ -7,9 +7,10 @@ from ..network.network import Network
 from ..optimize.plan import Plan
 from ..optimize.request import Request
 from ..reports.caveats import data_caveats
+from ..reports.decision import baseline, or_today
 from ..reports.lane_details import lane_details
 from ..reports.noise import cheaper, too_close
-from ..reports.plan_words import dc_change, forced_dcs, total_explained
+from ..reports.plan_words import dc_change, forced_dcs, horizon_note, total_explained
 from ..reports.rounds import rounds_in_words
 from ..text.messages import Message, msg, some_of
 from .options.room import LITTLE_ROOM, Room, demand_room, room_sentence
@@ -70,6 +71,7 @@ class Brief:
             told = [msg("{change}: a total of {cost}, which is {difference} less.", **figures)]
         else:
             told = [msg("{change}: a total of {cost}, which is {difference} more.", **figures)]
+        told += horizon_note(network)
         if spare := some_of(network.dc_labels(idle_dcs(other)), 3):
             told.append(msg("{names} would stand spare at today's demand.", names=spare))
         if self.runner_up_room and math.isfinite(self.runner_up_room.percent):
@@ -136,5 +138,6 @@ def decision_brief(network: Network, plan: Plan, study: Study | None = None) -> 
         grown = Variation("demand").applied(network, room.percent + JUST_BEYOND)
         requests.append(Request(grown, start=plan))
     runner_up, *beyond = (study or Study()).solve(requests)
+    runner_up = or_today(network, runner_up, baseline(plan))
     other_room = demand_room(network, runner_up.open_dcs) if runner_up.found else None
     return Brief(network, plan, room, next(iter(beyond), None), runner_up, other_room)

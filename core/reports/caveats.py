@@ -56,11 +56,13 @@ def data_caveats(network: Network, plan: Plan) -> list[Message]:
     """Where the answer or its map rests on something that the owner did not measure."""
     caveats = []
     lanes = lane_details(network, plan)
-    if estimated := sum(lane.estimated and not lane.unit_priced for lane in lanes):
+    if estimated := sum(
+        lane.estimated and not (lane.unit_priced or lane.flow.by_round) for lane in lanes
+    ):
         caveats.append(
             counted(
-                "{count} lane in this plan has an estimated distance (marked ≈).",
-                "{count} lanes in this plan have estimated distances (marked ≈).",
+                "{count} lane in this plan has an estimated distance.",
+                "{count} lanes in this plan have estimated distances.",
                 estimated,
             )
         )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..network.network import Network
 from ..network.places import DC
@@ -50,6 +50,16 @@ def baseline(plan: Plan) -> Plan | None:
     today = plan.today
     differs = plan.found and today and today.found and set(today.open_dcs) != set(plan.open_dcs)
     return today if differs else None
+
+
+def or_today(network: Network, other: Plan, today: Plan | None) -> Plan:
+    """Today's plan in place of `other`, where the rules allow it and the search missed it."""
+    if not (today and today.found) or other.status == "infeasible" or _rules_against_today(network):
+        return other
+    if other.found and not cheaper(today.costs.total, other.costs.total):
+        return other
+    # Today's own proof holds for its DCs alone.
+    return replace(today, status="feasible", bound=None, gap=None, today=today)
 
 
 def is_toss_up(network: Network, plan: Plan) -> bool:
@@ -101,8 +111,8 @@ def today_explained(network: Network, plan: Plan) -> list[Message]:
         return [msg("The cost of today's way was not found in time, so the saving is unknown.")]
     if not (today := baseline(plan)):
         months = counted("{count} month", "{count} months", network.settings.horizon_months)
-        kept = msg("Today means {names}.", names=names)
-        tried = msg("Counted over {months}, no change was found that pays.", months=months)
+        kept = msg("Today means {names}, run in the cheapest way found.", names=names)
+        tried = msg("Counted over {months}, no change of DCs was found that pays.", months=months)
         return [kept, tried] if plan.open_dcs else [tried]
     told = [
         msg("Today means {names}, run in the cheapest way found.", names=names)

@@ -1,5 +1,7 @@
 """A plan in sentences."""
 
+from collections import defaultdict
+
 from ..network.network import Network
 from ..optimize.plan import Plan
 from ..text.messages import Message, counted, msg, some_of
@@ -79,6 +81,38 @@ def total_explained(network: Network) -> Message:
     )
 
 
+def horizon_note(network: Network) -> tuple[Message, ...]:
+    """For differences between totals, which are easily read as monthly."""
+    if (months := network.settings.horizon_months) <= 1:
+        return ()
+    return (msg("These amounts are for all {months} months together.", months=months),)
+
+
+def ways_of_serving(network: Network, plan: Plan) -> list[Message]:
+    """Who delivers to how many customers, where there was a choice or the ways are mixed."""
+    served: dict[tuple[bool, str, bool], set[str]] = defaultdict(set)
+    for flow in (flow for flow in plan.deliveries if flow.quantity):
+        carrier = "" if flow.by_round else flow.tariff
+        served[not flow.by_round, carrier, flow.leg == "direct"].add(flow.destination)
+    by_carrier = any(hired for hired, _carrier, _direct in served)
+    if len(served) < 2 and not (network.fleet and by_carrier):
+        return []
+    ways = []
+    for (hired, carrier, direct), customers in sorted(served.items()):
+        count = len(customers)
+        if not hired:
+            way = msg("{count} by your own vehicles", count=count)
+        elif carrier:
+            way = msg("{count} by {carrier}", count=count, carrier=carrier)
+        else:
+            way = msg("{count} at the lane's own price", count=count)
+        ways.append(msg("{way} straight from the plant", way=way) if direct else way)
+    told = [msg("Customers served: {ways}.", ways=some_of(ways, MOST_NAMES))]
+    if plan.today and plan.today.found:
+        told.append(msg("Today's figure already assumes the cheapest way to deliver, too."))
+    return told
+
+
 def has_emissions(plan: Plan) -> bool:
     """They are reckoned by the km, so lanes with a price alone say nothing of them."""
     return all(flow.km is not None for flows in plan.flows.values() for flow in flows)
@@ -111,6 +145,10 @@ def dc_change(before: Network, old: Plan, after: Network, new: Plan) -> Message:
         )
     if added:
         return counted("{added} opens as well", "{added} open as well", len(added), added=added)
+    if dropped and not all(before.dc(id).today for id in old.open_dcs if old_keys[id] not in kept):
+        return counted(
+            "{dropped} is not used", "{dropped} are not used", len(dropped), dropped=dropped
+        )
     if dropped:
         return counted("{dropped} closes", "{dropped} close", len(dropped), dropped=dropped)
     return msg("the same DCs")
@@ -124,4 +162,8 @@ def what_changed(before: Network, old: Plan, after: Network, new: Plan) -> Messa
         cost = msg("the same cost")
     elif too_close(old, new):
         cost = msg("about the same cost")
+    elif (months := after.settings.horizon_months) != before.settings.horizon_months:
+        cost = msg("{cost} in total, with a different number of months counted", cost=cost)
+    elif months > 1:
+        cost = msg("{cost} over {months} months", cost=cost, months=months)
     return msg("{cost}; {dcs}", cost=cost, dcs=dc_change(before, old, after, new))

@@ -34,10 +34,11 @@ def tariff_chart(
     colours = dc_colours(network, {dc for lane in lanes if (dc := dc_of(lane.flow))})
     pieces = lane_pieces(terms, _widest(tariff, [lane.shipment for lane in used]))
     divisor, unit = money_unit(max(p.at(p.high) for p in pieces), network.settings.currency)
+    price = _("Price for {km} km", km=km) if tariff.per == "km" else _("Price of one shipment")
     figure = new_figure(
         340,
         xaxis_title=chart_text(_("Units in one shipment")),
-        yaxis_title=f"{chart_text(_('Price for {km} km', km=km))} ({unit})",
+        yaxis_title=f"{chart_text(price)} ({unit})",
         yaxis_rangemode="tozero",
         showlegend=True,
     )

@@ -8,7 +8,9 @@ from ...network.changes import with_open_dcs
 from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request
+from ...reports.decision import or_today
 from ...reports.noise import too_close
+from ...reports.plan_words import horizon_note
 from ...text.faults import InputError
 from ...text.messages import Message, counted, msg, some_of
 from ...text.numbers import Percent
@@ -124,6 +126,7 @@ class Alternatives:
                         best=self.options[0].room.figure,
                     )
                 )
+            details += horizon_note(self.network)
             if self.complete:
                 count = len(self.options)
                 details.append(msg("Only these {count} sets of DCs can do the job.", count=count))
@@ -179,6 +182,8 @@ def cheapest_sets(network: Network, count: int, study: Study) -> tuple[list[Plan
     while len(plans) < count and ending is None:
         excluded = tuple(frozenset(plan.open_dcs) for plan in plans)
         plan = study.solve_one(Request(network, excluded=excluded))
+        if plans and (today := plans[0].today) and frozenset(today.open_dcs) not in excluded:
+            plan = or_today(network, plan, today)
         if plan.found:
             plans.append(plan)
         else:

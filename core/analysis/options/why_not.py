@@ -8,9 +8,10 @@ from ...network.network import Network
 from ...optimize.plan import Plan
 from ...optimize.request import Request, Watch
 from ...optimize.solving import full_reasons
+from ...reports.decision import or_today
 from ...reports.noise import too_close
-from ...reports.plan_words import dc_change
-from ...text.messages import Message, msg
+from ...reports.plan_words import dc_change, horizon_note
+from ...text.messages import msg
 from ...text.table import Cell, Heading, Table
 from ..study import USUAL_BUDGET, Study
 
@@ -38,7 +39,11 @@ def why_not(
     ]
     study = Study(SECONDS_FOR_EACH, watch, USUAL_BUDGET)
     plans = zip(requests, study.solve(requests), strict=True)
-    return list(map(Reversal, dc_ids, (full_reasons(*pair, watch) for pair in plans)))
+    reversals = []
+    for id, (request, other) in zip(dc_ids, plans, strict=True):
+        known = or_today(request.network, other, plan.today)
+        reversals.append(Reversal(id, full_reasons(request, known, watch)))
+    return reversals
 
 
 def why_not_table(network: Network, plan: Plan, reversals: Sequence[Reversal]) -> Table:
@@ -58,9 +63,9 @@ def why_not_table(network: Network, plan: Plan, reversals: Sequence[Reversal]) -
             rows.append((question, extra, dc_change(network, plan, network, other)))
         else:
             rows.append((question, msg("No plan"), other.reasons[0] if other.reasons else None))
-    notes: tuple[Message, ...] = ()
+    notes = horizon_note(network)
     if not (plan.proven and all(reversal.plan.proven for reversal in reversals)):
-        notes = (msg("Not all of these plans are proven the best, so the extra costs are rough."),)
+        notes += (msg("Not all of these plans are proven the best, so the extra costs are rough."),)
     headings = (
         Heading(msg("Question")),
         Heading(msg("Extra cost"), "money"),

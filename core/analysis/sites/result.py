@@ -133,7 +133,11 @@ class Suggestions:
         if not names:
             return msg("That is against delivering everything from the plant.")
         if self.basis == "today":
-            return msg("That is with {names} kept open, as today.", names=names)
+            return msg(
+                "That is for an extra DC, with {names} kept open, as today. "
+                "Moving there instead may be worth a higher rent.",
+                names=names,
+            )
         return msg("That is against the best of the DCs that you listed: {names}.", names=names)
 
     def _table(self) -> Table:

@@ -61,7 +61,8 @@ def _link_to_what_is_missing(result: Delivery) -> None:
     if result.missing == "own":
         link("pages/data.py", _("Add your own vehicle"), "fleet", ":material/add:")
     elif result.missing:
-        link("pages/data.py", _("Add a cargo firm's prices"), "tariffs", ":material/add:")
+        link("pages/data.py", _("Type a cargo firm's prices"), "tariffs", ":material/add:")
+        link("pages/upload.py", _("Upload its price list"), "table", ":material/upload:")
 
 
 def when_to_build(network: Network) -> None:

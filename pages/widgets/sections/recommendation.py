@@ -14,7 +14,7 @@ from core.reports.caveats import empty_vehicles
 from core.reports.decision import baseline, decision, today_explained
 from core.reports.naming import distinct_labels
 from core.reports.plan_tables import plan_tables
-from core.reports.plan_words import certainty, headline, total_explained
+from core.reports.plan_words import certainty, headline, total_explained, ways_of_serving
 from core.reports.rounds import rounds_in_words
 from core.store.scenarios import Scenario
 from core.text.messages import _, counted
@@ -39,6 +39,8 @@ def show_answer(scenario: Scenario, plan: Plan) -> None:
     st.title(plain(headline(network, plan)), anchor=False)
     basis = [] if decision(network, plan) else [total_explained(network)]
     note(*today_explained(network, plan), *basis, certainty(network, plan))
+    if ways := ways_of_serving(network, plan):
+        say(*ways)
     if warning := empty_vehicles(network, plan):
         st.warning(plain(warning), icon=":material/local_shipping:")
         link("pages/data.py", _("Add your own vehicles"), "fleet", ":material/arrow_forward:")
