@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ..network.network import Network
+from ..network.settings import KG_IN
 from ..text.messages import Message, msg
 from ..text.table import Cell, Heading, Table
 
@@ -25,12 +26,24 @@ def table_of(
     )
 
 
+def by_weight(network: Network, product_id: str) -> bool:
+    """Whether its "pieces" are only the unit of weight."""
+    return network.settings.unit.casefold() in KG_IN and network.product(product_id).load == 1
+
+
+def _product_heading(network: Network, product_id: str) -> Message:
+    label = network.product(product_id).label
+    if by_weight(network, product_id):
+        return msg("{product} (units)", product=label)
+    return msg("{product} (pieces)", product=label)
+
+
 def product_columns(network: Network, rows: Sequence[Mapping[str, float]]) -> list[Column]:
     """Pieces by product for each row: a column each for a few products, or else one list."""
     if len(network.products) <= MOST_PRODUCT_COLUMNS:
         return [
             (
-                Heading(msg("{product} (pieces)", product=product.label), "number"),
+                Heading(_product_heading(network, product.id), "number"),
                 [row.get(product.id) for row in rows],
             )
             for product in network.products

@@ -8,8 +8,9 @@ from ..network.network import Network
 from ..optimize.plan import Flow, Plan
 from ..text.messages import Message, msg
 from ..text.table import Cell, Heading, Table
-from .columns import Column, table_of
+from .columns import Column, by_weight, table_of
 from .lane_details import dc_of
+from .naming import distinct_labels
 
 PLAIN_LOAD = ""  # the one product of a network that has none
 
@@ -81,17 +82,12 @@ def _charges(network: Network, plan: Plan) -> Iterator[tuple[tuple[str, str], fl
 
 
 def cost_to_serve_table(network: Network, plan: Plan) -> Table:
-    shares = cost_to_serve(network, plan)
+    shares, names = cost_to_serve(network, plan), distinct_labels(network.customers)
     lines: list[tuple[Cell, float, Share]] = [
-        (c.label, c.demand, shares[c.id]) for c in network.customers
+        (names[c.id], c.demand, shares[c.id]) for c in network.customers
     ]
     lines.append((msg("Total"), network.total_demand, _whole(plan)))
-    labels = (
-        msg("Customer"),
-        msg("Units a month"),
-        msg("Cost a unit"),
-        msg("Cost a unit, with investment"),
-    )
+    labels = (msg("Customer"), *_unit_labels())
     notes = [
         msg(
             "A customer bears its own deliveries, and each DC's supply, rent and "
@@ -116,8 +112,14 @@ def product_cost_table(network: Network, plan: Plan) -> Table:
         msg("Cost a piece"),
         msg("Cost a piece, with investment"),
     )
+    if all(by_weight(network, product.id) for product in network.products):
+        labels = (msg("Product"), *_unit_labels())
     note = msg("A product bears its own making, and a share of all other costs by its load.")
     return table_of(network, msg("Cost for each product"), _columns(plan, lines, labels), [note])
+
+
+def _unit_labels() -> tuple[Message, Message, Message]:
+    return msg("Units a month"), msg("Cost a unit"), msg("Cost a unit, with investment")
 
 
 def _whole(plan: Plan) -> Share:

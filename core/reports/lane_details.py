@@ -81,6 +81,8 @@ def price_list_name(tariff: Tariff) -> Message | str:
 
 
 def band_name(band: Band) -> Message:
+    if math.isinf(band.to_qty) and not band.from_qty:
+        return msg("Any amount")
     if math.isinf(band.to_qty):
         return msg("{start} units or more", start=band.from_qty)
     return msg("{start} to {end} units", start=band.from_qty, end=band.to_qty)

@@ -10,7 +10,8 @@ from ..network.places import Place
 from ..optimize.plan import Plan, Round
 from ..text.messages import Message, counted, msg
 from ..text.table import Heading, Table
-from .columns import Column, product_columns, table_of
+from .columns import Column, by_weight, product_columns, table_of
+from .naming import distinct_labels
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,8 @@ def vehicle_table(network: Network, plan: Plan) -> Table:
 
 def rounds_table(network: Network, plan: Plan, *, naming_stops: bool = False) -> Table:
     trips, times = plan.rounds, network.settings.deliveries_per_month
-    visits = [" → ".join(network.customer(s.customer).label for s in t.stops) for t in trips]
+    names = distinct_labels(network.customers)
+    visits = [" → ".join(names[s.customer] for s in t.stops) for t in trips]
     columns: list[Column] = [
         (Heading(msg("Round")), [round_name(n) for n in range(1, len(trips) + 1)]),
         (Heading(msg("From")), [origin_of(network, trip).label for trip in trips]),
@@ -99,7 +101,8 @@ def driver_sheet(network: Network, plan: Plan, only: int | None = None) -> Table
     """What to load, where to drive and what to drop: on every round, or `only` that number."""
     calls = [call for call in _calls(network, plan) if only in (None, call.round)]
     steps = [c.step if isinstance(c.step, Message) else str(c.step) for c in calls]
-    places = [call.place.label for call in calls]
+    names = distinct_labels(network.customers)
+    places = [names[c.place.id] if isinstance(c.step, int) else c.place.label for c in calls]
     first: list[Column]
     if only is None:
         vehicles = [plan.rounds[c.round - 1].vehicle if c.km is None else None for c in calls]
@@ -122,7 +125,8 @@ def driver_sheet(network: Network, plan: Plan, only: int | None = None) -> Table
         *product_columns(network, [call.pieces for call in calls]),
     ]
     notes = [_how_often(network)]
-    if any(abs(n - round(n)) > 1e-6 for call in calls for n in call.pieces.values()):
+    counts = (n for call in calls for id, n in call.pieces.items() if not by_weight(network, id))
+    if any(abs(n - round(n)) > 1e-6 for n in counts):
         notes.append(
             msg("A drop is an even part of the month's order, so round it to whole pieces.")
         )

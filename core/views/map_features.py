@@ -186,5 +186,7 @@ def _dcs(network: Network, plan: Plan | None, colours: dict[str, str]) -> Iterat
             lines.append(_("Investment: {cost}", cost=network.money(dc.outlay)))
         if dc.monthly_cost:
             lines.append(_("Rent: {cost} a month", cost=network.money(dc.monthly_cost)))
-        kind, rank = ("open", 0.5 if plan or few else 1.5) if is_open else ("closed", 2)
+        kind, rank = (
+            ("open", 0.5 if plan or few else 1.5) if is_open else ("closed", 1 if dc.today else 2)
+        )
         yield _point(dc, kind, rank, lines, colour=colours.get(dc.id))

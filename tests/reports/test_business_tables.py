@@ -98,7 +98,7 @@ def test_a_price_list_is_named_with_its_area_and_its_minimum_weight():
         tariffs=[cargo, {**cargo, "to_area": "C", "minimum_qty": 10}],
     )
     row = flow_table(network, priced(network, {("D", "C"): 3})).text_rows()[-1]
-    assert row[-3:] == ["cargo, to C", "0 units or more, billed as 10", "Rp 20"]
+    assert row[-3:] == ["cargo, to C", "Any amount, billed as 10", "Rp 20"]
 
 
 @pytest.mark.parametrize(("demands", "warns"), [([1, 2, 1], True), ([9, 8], False), ([1], False)])

@@ -2,7 +2,7 @@ import pytest
 
 from core.network.changes import with_place, with_settings
 from core.optimize.plan import Costs, Plan
-from core.reports.decision import saving_table, today_explained
+from core.reports.decision import or_today, saving_table, today_explained
 from core.reports.plan_tables import summary_table
 from core.reports.plan_words import certainty, headline
 from core.text.language import speaking
@@ -122,3 +122,12 @@ def test_a_name_that_says_gudang_is_not_given_another():
     with speaking("id"):
         said = [str(headline(warehouses(""), plan([id], 0, 0))) for id in ("A", "Gudang Bogor")]
     assert said == ["Buka gudang A: Rp 0", "Buka Gudang Bogor: Rp 0"]
+
+
+def test_today_is_the_runner_up_where_it_is_cheaper_and_allowed():
+    network, dearer, better = warehouses(), plan(["A"], 120), plan(["A"], 90)
+    known = or_today(network, dearer, TODAY)
+    assert known.open_dcs == ("Serang",)
+    assert not known.proven
+    assert or_today(network, better, TODAY) is better
+    assert or_today(with_place(network, "dcs", "Serang", status="closed"), dearer, TODAY) is dearer
