@@ -71,6 +71,17 @@ def _site_list(result: Suggestions, added: _Added) -> None:
         help=_("A site that you add gets this rent. You can change it later in Your data."),
         width=300,
     )
+    if (
+        rent
+        and result.sites
+        and all(site.break_even is not None and rent > site.break_even for site in result.sites)
+    ):
+        note(
+            _(
+                "At this rent none of these sites pays as an extra DC. "
+                "Add one to see whether moving there pays."
+            )
+        )
     complaint = st.empty()
     for number, site in enumerate(result.sites, 1):
         with st.container(border=True, horizontal=True, vertical_alignment="center"):
