@@ -20,7 +20,7 @@ from ..text.messages import counted, msg, some_of
 from .cells.matching import Matcher
 from .layout.sheet_roles import distance_matrix_of, looks_like, sheet_for
 from .memory import Recall
-from .reading import Reading
+from .reading import Reading, UnsettledError
 from .sheets.opening import Upload, open_sheets
 from .sheets.sheet import Sheet
 from .tables.assembling import checked, surroundings_of, with_table_of_places
@@ -46,6 +46,17 @@ def read_table(
     """What the file leaves out stays as it is."""
     reading = Reading(answers, recall)
     return reading.attempt(lambda: _read(network, table, open_sheets(uploads, reading), reading))
+
+
+def likelier_table(table: str, uploads: Sequence[Upload]) -> str | None:
+    """The one other table that a file looks like, if it does not look like `table`."""
+    kinds = ("plants", "dcs", "customers", "products", "tariffs", "fleet")
+    try:
+        sheets = open_sheets(uploads, Reading()) if table in kinds else []
+        fits = [kind for kind in kinds if any(looks_like(sheet, kind) for sheet in sheets)]
+    except (InputError, UnsettledError):  # the reading itself reports these
+        return None
+    return fits[0] if len(fits) == 1 and table not in fits else None
 
 
 def _read(network: Network, table: str, sheets: list[Sheet], reading: Reading) -> Network:

@@ -107,3 +107,12 @@ def test_doubtful_addresses_are_settled_in_one_table():
     settle(box.set_value(box.options[0]).run())
     press(press(app, "Use these places"), "Use in this scenario")
     assert open_store().last_used().network.customers[-1].located == "village"
+
+
+def test_a_file_of_another_table_is_offered_as_that_table():
+    app = open_page("pages/upload.py", view="table")
+    app.query_params["table"] = "fleet"
+    assert field(settle(app.run()), "Which table?").value == "fleet"
+    send(app, "Tujuan;Harga per unit\nKota Serang;800\nLebak;900\n")
+    press(app, 'Read it as "Tariffs"')
+    assert "The file makes these changes" in page_text(app)

@@ -99,7 +99,7 @@ class _Reader:
                 scaled=scaled,
             )
         self._check_scales(positions[0], columns[0])
-        self._size_measures(positions[0], any(isinstance(c, float) for c in columns[0]))
+        self._size_measures(positions, any(isinstance(c, float) for c in columns[0]))
 
     def _units(self, position: int) -> HeaderUnits:
         return HeaderUnits(self.grid, position, self.column, self.reading, self.key, self.around)
@@ -141,14 +141,16 @@ class _Reader:
                 self.reading.ask(f"{self.key}.tiny", where, options, basis=None)
                 return
 
-    def _size_measures(self, position: int, has_plain_numbers: bool) -> None:
+    def _size_measures(self, positions: Sequence[int], has_plain_numbers: bool) -> None:
         """For cells that name a measure of their own, as "2 ton" does."""
         filled = (typed for typed in self.numbers.values() if typed.value("."))
         named = {measure_of(typed, self.column) for typed in filled}
         plain = has_plain_numbers or "" in named
         if not (named := named - {""}):
             return
-        if plain and not self.around.unit:
+        position = positions[0]
+        headed = {self._units(p).stated_measure for p in positions}
+        if plain and not self.around.unit and (len(named) > 1 or headed != named):
             header = self._units(position).measure
             named |= {header} if header else {PLAIN} if named & BULK else set()
         sizes = Conversions(self.grid, position, self.reading, self.key)

@@ -120,13 +120,17 @@ class HeaderUnits:
         return Decimal(1)
 
     @property
+    def stated_measure(self) -> str:
+        """The header "Berat per dus (kg)" is in kg, and so is "kg/dus"."""
+        return measure_in(_PER.sub("", self._label.lower()[:300]))
+
+    @property
     def measure(self) -> str:
         if self._column.name in FOR_A_LOAD:
             return next((per for per in pers_in(self._label) if per in MEASURES), "")
         if self._column.name not in LOADS or self._around.pieces or self._is_numbered():
             return ""
-        # "Berat per dus (kg)" is in kg, and so is "kg/dus".
-        measure = measure_in(_PER.sub("", self._label.lower()[:300]))
+        measure = self.stated_measure
         return "" if self._column.name == "load" and measure not in BULK - {"lusin"} else measure
 
     def size(self) -> Decimal:

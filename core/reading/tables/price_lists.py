@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 
 import pandas as pd
 
-from ...text.messages import msg
+from ...text.messages import _, msg
 from ..cells.locations import addresses_of
 from ..cells.matching import Matcher
 from ..cells.naming import Names
@@ -13,7 +14,7 @@ from ..layout.grid import Grid
 from ..layout.headers import role_of
 from ..layout.synonyms import ADDRESS_PARTS
 from ..reading import Reading
-from ..vocabulary import fold, words
+from ..vocabulary import fold, stem, words
 
 ANYWHERE = "anywhere"
 _REST = re.compile(
@@ -30,6 +31,31 @@ _ORIGIN = re.compile(
     r"\b(?:dari|from|asal|origin|ex)\b[\s:]+(.{2,60}?)\s*(?:$|[(,;]|\b(?:ke|to|per|berlaku|\d))",
     re.I,
 )
+_TABLE_WORDS = words(
+    "daftar, tabel, tarif, harga, ongkos, biaya, kirim, pengiriman, lembar, sheet, table,"
+    "tariff, tariffs, price, prices, pricelist, list, rate, rates, shipping, freight"
+)
+_AFTER_NAME = re.compile(
+    r"\s[-–|]\s|[(,;]|\b(?:dari|from|asal|origin|ex|ke|to|per|berlaku|valid|dalam|in|20\d\d)\b",
+    re.I,
+)
+
+
+def _names_a_table(word: str) -> bool:
+    return fold(word).rstrip("0123456789 ") in {*_TABLE_WORDS, ""}
+
+
+def carrier_name(grid: Grid, usual_name: str) -> str:
+    """The sheet's name, unless that only says what it is: then the firm in its title."""
+    name = stem(grid.sheet.name)
+    if name == usual_name or not all(map(_names_a_table, fold(name).split())):
+        return name
+    for title in grid.remarks[:1]:
+        said = _AFTER_NAME.split(title[:200])[0].split()
+        firm = " ".join(dropwhile(_names_a_table, said))
+        if firm and _names_a_table(said[0]):
+            return firm.title() if firm.isupper() and len(firm) > 4 else firm
+    return _("Carrier")
 
 
 def join_destination_columns(grid: Grid, positions: Sequence[int]) -> None:

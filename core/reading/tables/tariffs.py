@@ -22,9 +22,9 @@ from ..layout.split_numbers import report_split_numbers
 from ..layout.table_columns import assign_columns, marked_grid, note_source, recognised, table_grid
 from ..reading import Reading
 from ..sheets.sheet import Cell, Sheet, cell_at, shown
-from ..vocabulary import choice_word, stem, words
+from ..vocabulary import choice_word, words
 from .bands import LIST, band_in, split_bands, with_bands_joined
-from .price_lists import join_destination_columns, origin_in_title, with_areas
+from .price_lists import carrier_name, join_destination_columns, origin_in_title, with_areas
 from .table_cells import Part, Values, read_columns
 
 _COLUMNS = TABLES["tariffs"]
@@ -58,7 +58,9 @@ def read_tariffs(
     frame = _unfolded(part.frame, grid, wide, reading, around) if wide else part.frame
     by_area = bool(positions.keys() & {"from_area", "to_area"})
     if "tariff" not in frame:
-        frame["tariff"] = stem(sheet.name).replace("|", "/") if by_area else usual_name
+        frame["tariff"] = (
+            carrier_name(grid, usual_name).replace("|", "/") if by_area else usual_name
+        )
     if frame.empty:
         return replace(part, frame=frame)
     if not own:

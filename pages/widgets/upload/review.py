@@ -17,14 +17,16 @@ from .sheet import show_sheet
 MOST_ROWS_UNFOLDED = 12
 
 
-def review(attempt: Attempt, summary: object, change: Table) -> None:
+def review(attempt: Attempt, summary: object, change: Table, *, unfolded: bool = False) -> None:
     st.header(_("Check before you use it"), anchor=False)
     lead(summary)
     if cautions := attempt.reading.cautions:
         st.warning(bullets(cautions), icon=":material/warning:")
     offer_weighty_choices(attempt)
     show_sheet(attempt)
-    with st.expander(plain(change.title), expanded=len(change.rows) <= MOST_ROWS_UNFOLDED):
+    with st.expander(
+        plain(change.title), expanded=unfolded or len(change.rows) <= MOST_ROWS_UNFOLDED
+    ):
         show_table(change, key="upload")
     offer_other_readings(attempt)
 

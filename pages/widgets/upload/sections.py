@@ -13,7 +13,7 @@ from core.network.network import Network
 from core.reading.network_reader import read_network_files
 from core.reading.preview import demand_change, demand_summary, network_change, network_contents
 from core.reading.sheets.opening import Upload
-from core.reading.table_reader import read_table
+from core.reading.table_reader import likelier_table, read_table
 from core.reading.tables.demand import read_demand
 from core.store.scenarios import Scenario
 from core.text.messages import _, msg
@@ -65,6 +65,8 @@ def upload_demand(scenario: Scenario) -> None:
 def upload_table(scenario: Scenario) -> None:
     before = scenario.network
     titles = {table: str(TABLE_TITLES[table]) for table in TABLE_HINTS}
+    if (linked := st.query_params.pop("table", None)) in titles:
+        st.session_state["upload table"] = linked
     table = st.selectbox(
         _("Which table?"),
         list(titles),
@@ -77,12 +79,19 @@ def upload_table(scenario: Scenario) -> None:
     if not (uploads := take_uploads("table", _("File with the table"))):
         return
     attempt = attempt_at(table, uploads, partial(read_table, before, table), before.fingerprint)
+    if attempt.reading.network is None and (other := likelier_table(table, uploads)):
+        st.info(_('This file looks like the table "{table}".', table=titles[other]))
+        st.button(
+            _('Read it as "{table}"', table=titles[other]),
+            on_click=lambda: st.session_state.update({"upload table": other}),
+            type="primary",
+        )
     if (after := _settled(attempt, before)) is None:
         return
     summary = (
         _("The file changes nothing.") if after == before else _("The file makes these changes.")
     )
-    review(attempt, summary, network_change(before, after))
+    review(attempt, summary, network_change(before, after), unfolded=True)
     confirm(scenario, after, _scenario_name(scenario, uploads), as_new_first=False)
 
 

@@ -121,7 +121,7 @@ def _show_rows(grid: Grid, rows: list[ShownRow], positions: list[int], attempt: 
         on_change=remember,
         hide_index=True,
         disabled=list(frame.columns[1:]),
-        column_order=[name for name in frame.columns if name != "why" or left_out],
+        column_order=["use", "row", *map(str, positions), *(["why"] if left_out else [])],
         column_config={
             "use": st.column_config.CheckboxColumn(_("Use"), width=76),
             "row": st.column_config.TextColumn(
