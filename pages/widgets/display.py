@@ -76,8 +76,7 @@ def show_chart(figure: go.Figure, key: str | None = None) -> None:
 def choose_section(sections: Mapping[str, str]) -> str:
     """One of a screen's sections, kept in the address as `?view=` so that links reach it."""
     asked = st.query_params.get("view", "")
-    # A widget for each view, or after a link the browser may send back the view that it left.
-    key = f"section:{','.join(sections)}:{asked if asked in sections else ''}"
+    key = f"section:{','.join(sections)}"
     st.session_state[key] = asked if asked in sections else next(iter(sections))
 
     def remember() -> None:

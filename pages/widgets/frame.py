@@ -41,6 +41,7 @@ def page(title: Message, *, titled: bool = True) -> Iterator[Scenario]:
     if st.session_state.get("page") != title:
         st.session_state["page"] = title
         session.forget_problems()
+    _keep_address()
     scenario = None
     with session.reporting(_show_failure):
         warm_up()
@@ -63,6 +64,14 @@ def link(path: str, label: object, view: str | None = None, icon: str | None = N
     """A link that stays with this tab's scenario."""
     address = {"scenario": str(session.shown().id)} | ({"view": view} if view else {})
     st.page_link(path, label=plain(label), icon=icon, query_params=address)
+
+
+def _keep_address() -> None:
+    """A link within a page leaves the browser's address as it was, and with it the old view."""
+    view = st.query_params.get("view", "")
+    if view and view != st.session_state.get("view asked"):
+        st.query_params["view"] = view
+    st.session_state["view asked"] = view
 
 
 def _show_failure(problems: list[object]) -> None:

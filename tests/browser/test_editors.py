@@ -100,3 +100,12 @@ def test_edits_in_a_row_faults_and_new_rows(page, server):
     visit(page, server, "data?view=tariffs")
     type_in_cell(page, 1, 0, "120")
     sees(page, "The price jumps up just past 120 units")
+
+
+def test_a_link_to_another_section_holds_through_an_edit(page, server):
+    visit(page, server, "data?view=more")
+    click(page, "A warehouse already", "link")
+    expect(page).to_have_url(re.compile("view=dcs"))
+    type_in_cell(page, 3, 2, "120 jt")
+    sees(page, "Mancak replaces Pontang")
+    expect(page.get_by_role("radio", name="DCs")).to_be_checked()
