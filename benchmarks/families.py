@@ -66,6 +66,9 @@ FAMILIES = {
     "30x300": Family(partial(_discounts, 30, 300), 30, 0.001, _PLAIN),
     "50x1000": Family(partial(_discounts, 50, 1000), 60, 0.002),
     "100x5000": Family(partial(_discounts, 100, 5000), 120, 0.005),
+    "single-20x100": Family(
+        partial(generate, 20, 100, "all_units", single_sourcing="yes"), 30, 0.001, ("choice",)
+    ),
     "courier-10x50": Family(partial(business, 10, 50, "courier"), 10, 0.003, _TRUCKS),
     "carriers-10x50": Family(partial(business, 10, 50, "two_carriers"), 10, 0.003, _TRUCKS),
     "carriers-20x100": Family(partial(business, 20, 100, "two_carriers"), 30, 0.005, _TRUCKS),

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 import pyomo.environ as pyo
 
 from ...network.tariffs.tariff import SLACK
-from ..instance.arrays import Floats, Mask
+from ..instance.arrays import Floats
 from ..instance.instance import Solution
 from ..mip.highs import QUICK, THOROUGH, Options
 from ..mip.model import build_model
 from ..mip.rules import may_open
+from .assignment import whole_customers
 from .core_problem import core_pieces
 from .params import PARAMS
 from .problem import Problem
@@ -70,7 +71,7 @@ class Leaves:
         self._raise(leaf, bound)
         if not isinstance(flows, Transportation) or leaf.bound >= self.cutoff:
             return None
-        self._offer(region.opened, flows)
+        self._offer(region, flows)
         self.record.check_bound(bound, region)
         return flows if leaf.bound < self.cutoff else None
 
@@ -118,7 +119,8 @@ class Leaves:
         for state in wider:
             if region.contains(state.region):
                 return state
-        first = LeafState(region, 0.0, PARAMS.first_core_size, min(max(1.0, limit / 30), 4.0))
+        size = PARAMS.whole_core_size if self.problem.all_or_nothing else PARAMS.first_core_size
+        first = LeafState(region, 0.0, size, min(max(1.0, limit / 30), 4.0))
         states.append(replace(max([first, *wider], key=lambda e: e.bound), region=region))
         return states[-1]
 
@@ -126,7 +128,12 @@ class Leaves:
         state = self._state(leaf)
         leaf.bound = state.bound = max(leaf.bound, state.bound, bound)
 
-    def _offer(self, opened: Mask, flows: Transportation) -> None:
-        supplies, deliveries = flows.supplies.round(9), flows.deliveries.round(9)
-        if self.problem.cost_of(opened, supplies, deliveries) < self.cutoff:
-            self.record.offer(Solution(opened, supplies, deliveries))
+    def _offer(self, region: Region, flows: Transportation) -> None:
+        problem = self.problem
+        plan: Solution | None = Solution(
+            region.opened, flows.supplies.round(9), flows.deliveries.round(9)
+        )
+        if problem.all_or_nothing:
+            plan = whole_customers(problem, region, flows)
+        if plan and problem.cost_of(plan.is_open, plan.supplies, plan.deliveries) < self.cutoff:
+            self.record.offer(plan)

@@ -34,7 +34,15 @@ class SearchParams:
     all_lanes_up_to: int = 1500  # a transportation LP this small is quicker whole than priced
     least_lanes_to_screen: int = 5000  # a larger one costs several times a Lagrangian bound
     first_core_size: int = 30  # pieces; most sets of DCs are settled by so few
+    whole_core_size: int = 120  # with single sourcing, where a piece is one binary and no more
     core_growth: int = 4  # so that the repeated solves cost little beside the last
+
+    # Tabu search for whole customers. One move compares all pairs of those that may move.
+    most_customers_to_move: int = 80
+    packing_moves: int = 100
+    moves_at_rest: int = 3  # so that a move is not undone at once
+    first_penalty: float = 0.5  # a unit of overload, against the usual cost of moving a unit
+    penalty_growth: float = 1.5
 
     # Exact solves for a better plan get a share of the time, but a small search ends without them.
     improving_share: float = 0.2
