@@ -5,6 +5,7 @@ of heuristics and relaxations for the capacitated plant location problem", EJOR 
 """
 
 import math
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -33,6 +34,8 @@ class CoverKnapsack:
 
     def cheapest(self, values: Floats) -> tuple[float, Mask]:
         """Infinite if no choice is allowed."""
+        if len(values) <= PARAMS.most_items_to_enumerate:
+            return self._by_enumeration(values)
         chosen, core = self._core(values)
         weights, count = self.weights[core].tolist(), 0
         left = max(0, self.needed - int(self.weights @ chosen))
@@ -43,6 +46,20 @@ class CoverKnapsack:
                 chosen[core[item]] = True
                 count, left = count + self.step, max(0, left - weights[item])
         return total, chosen
+
+    @cached_property
+    def _allowed(self) -> Floats:
+        """[choices, DCs] every choice that holds enough."""
+        subsets = _subsets(len(self.weights))
+        counts, held = subsets.sum(axis=1), subsets @ self.weights
+        return subsets[(held >= self.needed) & (self.fewest <= counts) & (counts <= self.most)]
+
+    def _by_enumeration(self, values: Floats) -> tuple[float, Mask]:
+        if not len(self._allowed):
+            return math.inf, np.zeros(len(values), dtype=bool)
+        # Infinity times nothing is not a number, so it takes part as a very large value.
+        chosen = self._allowed[(self._allowed @ np.minimum(values, 1e300)).argmin()] > 0
+        return float(values[chosen].sum()), chosen
 
     def _core(self, values: Floats) -> tuple[Mask, Indexes]:
         """The DCs that are surely chosen, and those still in doubt, by their reduced costs."""
@@ -90,3 +107,8 @@ class CoverKnapsack:
             after[:, :weight] = after[:, weight : weight + 1]
             np.minimum(after, before[:counts], out=after)
         return table
+
+
+@cache
+def _subsets(items: int) -> Floats:
+    return (np.arange(2**items)[:, None] >> np.arange(items) & 1).astype(float)

@@ -27,6 +27,7 @@ class SearchParams:
     node_iterations: int = 20  # a child starts from its parent's multipliers
     least_load_fractionality: float = 0.1  # under this, the primal estimate is mostly noise
     knapsack_cells: int = 1000  # at least; rounding then adds 0.1% of the demand to a capacity
+    most_items_to_enumerate: int = 12  # one product of matrices is then quicker than the table
     least_items_for_a_core: int = 20  # a smaller knapsack is solved sooner than it is reduced
     most_exact_segments: int = 24  # each costs the relaxation a column in every iteration
     covering_seconds: float = 0.5  # only a guess at a set of DCs depends on it

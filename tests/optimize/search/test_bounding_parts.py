@@ -10,6 +10,7 @@ import pytest
 from core.optimize.instance.compile import compile_request
 from core.optimize.request import Request
 from core.optimize.search.knapsack import CoverKnapsack
+from core.optimize.search.params import SearchParams
 from core.optimize.search.problem import Problem
 from tests.optimize.random_networks import plain_request
 
@@ -55,11 +56,15 @@ def test_no_split_between_plants_costs_less_than_the_segments(problems):
     assert checked > 300
 
 
+@pytest.mark.parametrize("enumerated", [0, 6])
 @pytest.mark.parametrize("seed", range(30))
-def test_cover_matches_trying_every_choice(seed):
+def test_cover_matches_trying_every_choice(seed, enumerated, monkeypatch):
+    params = SearchParams(most_items_to_enumerate=enumerated)
+    monkeypatch.setattr("core.optimize.search.knapsack.PARAMS", params)
     dice, count = random.Random(seed), 6
     capacity = np.array([float(dice.randint(0, 40)) for _ in range(count)])
     values = np.array([dice.uniform(-5, 20) for _ in range(count)])
+    values[: seed % 3] = np.inf
     needed, fewest, most = dice.randint(-5, 90), dice.choice([0, 0, 4]), dice.choice([6, 6, 3, 4])
     allowed = [
         choice
@@ -73,7 +78,7 @@ def test_cover_matches_trying_every_choice(seed):
     cover = CoverKnapsack(capacity, needed, fewest, most, work=0)
     total, chosen = cover.cheapest(values)
     assert total == least(allowed)
-    assert not allowed or values[chosen].sum() == least(allowed)
+    assert math.isinf(total) or values[chosen].sum() == least(allowed)
     without, within = cover.forced(values)
     assert list(without) == [least(c for c in allowed if not c[dc]) for dc in range(count)]
     assert list(within) == [least(c for c in allowed if c[dc]) for dc in range(count)]
