@@ -52,7 +52,8 @@ class CoverKnapsack:
         """[choices, DCs] every choice that holds enough."""
         subsets = _subsets(len(self.weights))
         counts, held = subsets.sum(axis=1), subsets @ self.weights
-        return subsets[(held >= self.needed) & (self.fewest <= counts) & (counts <= self.most)]
+        enough: Mask = (held >= self.needed) & (self.fewest <= counts) & (counts <= self.most)
+        return subsets[enough]
 
     def _by_enumeration(self, values: Floats) -> tuple[float, Mask]:
         if not len(self._allowed):
