@@ -101,21 +101,19 @@ def cost_to_serve_table(network: Network, plan: Plan) -> Table:
 
 def product_cost_table(network: Network, plan: Plan) -> Table:
     shares, pieces = cost_by_product(network, plan), network.product_demand.sum(axis=0).tolist()
-    lines: list[tuple[Cell, float, Share]] = [
-        (product.label, count, shares[product.id])
-        for product, count in zip(network.products, pieces, strict=True)
+    weighed = [by_weight(network, product.id) for product in network.products]
+    is_mixed, unit = any(weighed) and not all(weighed), network.settings.unit
+    lines: list[tuple[Cell, float | None, Share]] = [
+        (f"{p.label} ({unit})" if is_mixed and is_weighed else p.label, count, shares[p.id])
+        for p, count, is_weighed in zip(network.products, pieces, weighed, strict=True)
     ]
-    lines.append((msg("Total"), sum(pieces), _whole(plan)))
-    labels = (
-        msg("Product"),
-        msg("Pieces a month"),
-        msg("Cost a piece"),
-        msg("Cost a piece, with investment"),
-    )
-    if all(by_weight(network, product.id) for product in network.products):
-        labels = (msg("Product"), *_unit_labels())
-    note = msg("A product bears its own making, and a share of all other costs by its load.")
-    return table_of(network, msg("Cost for each product"), _columns(plan, lines, labels), [note])
+    lines.append((msg("Total"), None if is_mixed else sum(pieces), _whole(plan)))
+    by_piece = msg("Pieces a month"), msg("Cost a piece"), msg("Cost a piece, with investment")
+    labels = (msg("Product"), *(_unit_labels() if all(weighed) else by_piece))
+    notes = [msg("A product bears its own making, and a share of all other costs by its load.")]
+    if is_mixed:
+        notes.append(msg("For a product marked ({unit}), a piece is 1 {unit}.", unit=unit))
+    return table_of(network, msg("Cost for each product"), _columns(plan, lines, labels), notes)
 
 
 def _unit_labels() -> tuple[Message, Message, Message]:
@@ -127,7 +125,7 @@ def _whole(plan: Plan) -> Share:
 
 
 def _columns(
-    plan: Plan, lines: Sequence[tuple[Cell, float, Share]], labels: Sequence[Message]
+    plan: Plan, lines: Sequence[tuple[Cell, float | None, Share]], labels: Sequence[Message]
 ) -> list[Column]:
     """A unit's part of the investment is a level monthly instalment, at the discount rate."""
     names, counts, shares = zip(*lines, strict=True)

@@ -7,7 +7,7 @@ import pytest
 from core.export.workbook import write_workbook
 from core.network.changes import with_settings
 from core.reports.caveats import data_caveats, empty_vehicles
-from core.reports.cost_to_serve import cost_by_product, cost_to_serve
+from core.reports.cost_to_serve import cost_by_product, cost_to_serve, product_cost_table
 from core.reports.flow_tables import flow_table
 from core.reports.own_plan import on_own_lanes, price_own_plan
 from core.reports.plan_tables import plan_tables
@@ -139,3 +139,16 @@ def test_own_lanes_leave_the_search_no_other_way():
     assert [dc.status for dc in fixed.dcs] == ["closed", "open"]
     assert fixed.outbound.permitted.tolist() == [[False, False], [True, False]]
     assert fixed.direct.permitted.tolist() == [[False, False], [False, True]]
+
+
+def test_kilograms_are_not_added_to_pieces():
+    products = [{"id": "chips", "load": 1}, {"id": "sauce", "load": 8}]
+    network = business({"unit": "kg"}, products=products, fleet=[], between=[])
+    plan = priced(network, {("small", "A"): 50}, {("F", "small"): 50}, {("G", "B"): 20})
+    table = product_cost_table(network, plan)
+    assert [row[:2] for row in table.text_rows()] == [
+        ["chips (kg)", "30"],
+        ["sauce", "5"],
+        ["Total", ""],
+    ]
+    assert "a piece is 1 kg" in str(table.notes[-1])
