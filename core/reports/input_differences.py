@@ -72,7 +72,12 @@ class Differences:
         everywhere = present.all(axis=0)
         for position in np.flatnonzero(~everywhere):
             name = self._row_name(table, keys[position])
-            listed = (msg("Listed") if here else msg("Not listed") for here in present[:, position])
+            listed = (
+                _figures(frame.iloc[position], table, network) if here else msg("Not listed")
+                for frame, network, here in zip(
+                    aligned, self._networks, present[:, position], strict=True
+                )
+            )
             yield msg("{table}: {row}", table=TABLE_TITLES[table], row=name), *listed
         for name in frames[0].columns:
             values = pd.concat([frame[name].astype(object) for frame in aligned], axis=1)
@@ -94,6 +99,17 @@ class Differences:
             return str(key)
         parts = zip(tables, key if table in REFERENCES else [key], strict=True)
         return (" → " if table in PAIR_TABLES else ", ").join(self._labels[p] for p in parts)
+
+
+def _figures(row: "pd.Series[Any]", table: str, network: Network) -> Cell:
+    """What a row that others lack says, so that a misread price can be seen."""
+    columns = [TABLES[table][str(name)] for name in row.index]
+    figures = tuple(
+        msg("{row}: {column}", row=column.label, column=_shown(cell, column, network))
+        for column, cell in zip(columns, row, strict=True)
+        if column.kind != "coordinate" and isinstance(cell, float) and 0 < cell < math.inf
+    )
+    return figures or msg("Listed")
 
 
 def _shown(cell: Any, column: Column, network: Network) -> Cell:

@@ -59,8 +59,8 @@ def test_every_table_of_a_business_can_differ():
         between=[{"from": "A", "to": "B", "km": 121}],
     )
     assert [(name.split(":")[0], *cells) for name, *cells in differences(business(), other)] == [
-        ("Demand by product", "Listed", "Not listed"),
-        ("Demand by product", "Listed", "Not listed"),
+        ("Demand by product", "Pieces a month: 5", "Not listed"),
+        ("Demand by product", "Pieces a month: 20", "Not listed"),
         ("A, chips", "10", "11"),
         ("G, chips", "Rp 3", "Rp 4"),
         ("G → B", "Rp 4", "Rp 6"),
@@ -76,3 +76,10 @@ def test_an_example_and_its_kin_are_known_by_their_customers(cilegon):
     assert (example_of(grown), example_of(own)) == ("cilegon", None)
     assert example_of(with_settings(cilegon, name="Keripik Bu Sri")) is None
     assert are_related(cilegon, grown) and not are_related(cilegon, own)
+
+
+def test_an_added_row_shows_its_figures():
+    vehicles = [{"vehicle": "van", "payload": 60, "per_km": 2500}]
+    assert [list(row) for row in differences(business(fleet=[]), business(fleet=vehicles))] == [
+        ["Own vehicles: van", "Not listed", "Payload (units): 60 and Cost a km: Rp 2,500"]
+    ]
