@@ -77,8 +77,8 @@ def main() -> None:
             large = open_store().create("Province", generate(50, 1000))
             visit(page, server, f"?scenario={large.id}")
             page.get_by_role("button", name="Find the best plan").click()
-            expect(page.get_by_text("of the 50 DCs")).to_be_visible(timeout=90_000)
-            expect(page.get_by_role("progressbar")).to_have_count(0, timeout=90_000)
+            # The answer shows while the search goes on; this button shows when it has ended.
+            expect(page.get_by_role("button", name="Search longer")).to_be_visible(timeout=90_000)
             for view, seconds in rerun_seconds(page, server, large.id).items():
                 ratio = seconds / before[view]
                 print(f"50x1000, rerun of {view}: {seconds:.2f} s, {ratio:.1f} times Cilegon's")
