@@ -138,7 +138,7 @@ def _product_columns(
     known = [
         p for p in positions if products.find(names[p]) and not currency_in(full_label(grid, p))
     ]
-    told = positions_of(grid, PIECES)
+    told = [p for p in positions_of(grid, PIECES) if p in positions]
 
     def could_be(position: int) -> bool:
         name, role = names[position], role_of(names[position], ORDERS) or NO_ROLE

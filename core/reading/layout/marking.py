@@ -23,10 +23,6 @@ def marked(
     """The grid with its marks applied, and listed in the reading. `roles` are those on offer."""
     grid = _with_header(grid, reading, prefix, table)
     grid.prefix, grid.roles = prefix, {**roles, SKIP: msg("Does not matter")}
-    for position in range(min(len(grid.labels), WIDEST)):
-        question = Question(grid.column_key(position), msg("Role"), grid.roles)
-        if role := reading.given(question, grid.header_basis(position)):
-            grid.told[position] = role
     rows = re.compile(rf"{re.escape(prefix)}\.row(\d{{1,9}})")
     marks = {
         int(found[1]): reading.answers[found[0]]
@@ -42,8 +38,15 @@ def marked(
             if pair[0] in wanted
         ]
         grid.numbers, grid.rows = [number for number, _ in kept], [row for _, row in kept]
+        # A row taken in from above the header may be wider than the table.
+        more = [""] * (max(map(len, grid.rows), default=0) - len(grid.labels))
+        grid.labels, grid.groups = grid.labels + more, grid.groups + more
         unwanted = [i for i, number in enumerate(grid.numbers) if marks.get(number) == SKIP]
         grid.leave_out(unwanted, msg("Left out by you"))
+    for position in range(min(len(grid.labels), WIDEST)):
+        question = Question(grid.column_key(position), msg("Role"), grid.roles)
+        if role := reading.given(question, grid.header_basis(position)):
+            grid.told[position] = role
     reading.grids.append(grid)
     return grid
 

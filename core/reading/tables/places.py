@@ -68,7 +68,7 @@ def matcher_of(frame: pd.DataFrame) -> Matcher:
         return list(frame[name].fillna("")) if name in frame else [""] * len(frame)
 
     ids = texts("id" if "id" in frame or "vehicle" not in frame else "vehicle")
-    addresses = {id: address for id, address in zip(ids, texts("address"), strict=True) if address}
+    addresses = {id: text for id, text in zip(ids, texts("address"), strict=True) if id and text}
     return Matcher(
         ((id, name) for id, name in zip(ids, texts("name"), strict=True) if id), addresses
     )
