@@ -1,8 +1,9 @@
 """Single inputs that show a saved value and save each change at once."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
+from uuid import uuid4
 
 import streamlit as st
 
@@ -20,13 +21,19 @@ from .text import plain
 Change = Callable[[Network, Any], Network]
 
 
-@dataclass(frozen=True)
-class _Refusal:
-    """It stands until the field is corrected, or its saved value changes."""
+@dataclass
+class _Field:
+    """One widget's life, which ends when the saved value changes by another hand.
 
-    over: tuple[int, object]  # the scenario and the saved value
-    typed: object
-    problems: tuple[Message, ...]
+    A browser sends every widget's value with each message. Under the same key, the value from
+    before an undo or a restart would arrive as an edit, and be saved.
+    """
+
+    over: tuple[int, object]  # the scenario and the saved value, as last drawn
+    key: str = field(default_factory=lambda: f"field:{uuid4().hex}")
+    just_saved: bool = False
+    refused: object = None
+    problems: tuple[Message, ...] = ()
 
 
 def bound(
@@ -34,31 +41,39 @@ def bound(
 ) -> bool:
     """Draw `widget` holding `value`. False while it holds something that was refused."""
     over = session.shown().id, value
-    refusal: _Refusal | None = st.session_state.get(f"refused:{key}")
-    if refusal and refusal.over != over:
-        refusal = st.session_state[f"refused:{key}"] = None
-    held = refusal.typed if refusal else value
-    # Setting a text on every run would wipe out what is being typed. Set only once, it can
-    # be lost to a rerun while the browser loads the widget, so it is the default as well.
-    if widget is st.text_input:
-        options["value"] = held
-    if widget is not st.text_input or st.session_state.get(key) != held:
-        st.session_state[key] = held
-    widget(plain(label), key=key, on_change=_apply, args=(key, over, change), **options)
-    for problem in refusal.problems if refusal else ():
+    state: _Field | None = st.session_state.get(key)
+    if state is None or (state.over != over and not state.just_saved):
+        state = st.session_state[key] = _Field(over)
+    state.over, state.just_saved = over, False
+    held = state.refused if state.problems else value
+    # Only to tidy an edit, such as "3 jt": set on every run, it would wipe out the next one.
+    if st.session_state.get(state.key, held) != held:
+        st.session_state[state.key] = held
+    options |= _default(widget, held, options.get("options", []))
+    widget(plain(label), key=state.key, on_change=_apply, args=(key, state, change), **options)
+    for problem in state.problems:
         st.error(plain(f"{label}: {problem} {_('Not saved yet.')}"), icon=":material/error:")
-    return refusal is None
+    return not state.problems
+
+
+def _default(widget: Callable[..., Any], held: Any, choices: Sequence[str]) -> dict[str, Any]:
+    if widget is st.multiselect:
+        return {"default": [name for name in held if name in choices]}
+    return {"index": choices.index(held)} if choices else {"value": held}
 
 
 @session.callback
-def _apply(key: str, over: tuple[int, object], change: Change) -> None:
-    st.session_state.pop(f"refused:{key}", None)
-    typed = st.session_state[key]
+def _apply(key: str, state: _Field, change: Change) -> None:
+    if st.session_state.get(key) is not state:  # Streamlit calls back for replaced widgets too
+        return
+    typed, state.problems = st.session_state[state.key], ()
     try:
-        session.save(change(session.shown().network, typed))
+        state.just_saved = session.save(change(session.shown().network, typed))
     except InputError as error:
-        problems = tuple(fault.problem for fault in error.faults)
-        st.session_state[f"refused:{key}"] = _Refusal(over, typed, problems)
+        state.refused, state.problems = typed, tuple(fault.problem for fault in error.faults)
+    finally:
+        if not (state.just_saved or state.problems):
+            st.session_state.pop(key, None)
 
 
 def choice(

@@ -1,9 +1,11 @@
 """What is on screen is what is saved, or says that it is not, whatever the connection does."""
 
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.test_editors import assert_saved, first_demands, saved
+from tests.browser.test_editors import assert_saved, first_demands, saved, wait_until_saved
 from tests.support.browser import click, idle, sees, type_in_cell, visit
 
 
@@ -12,6 +14,7 @@ class Link:
 
     def __init__(self, page):
         self.silent = False
+        self.held = None  # the server's answers, while they are delayed
         self.to_server = None
         page.route_web_socket("ws://127.0.0.1:*/_stcore/stream", self._join)
 
@@ -19,6 +22,21 @@ class Link:
         self.to_page, self.to_server = socket, socket.connect_to_server()
         server = self.to_server
         socket.on_message(lambda message: self.silent or server.send(message))
+        server.on_message(self._answer)
+
+    def _answer(self, message):
+        if self.held is None:
+            self.to_page.send(message)
+        else:
+            self.held.append(message)
+
+    @contextmanager
+    def delayed(self):
+        self.held = []
+        yield
+        while self.held:
+            self.to_page.send(self.held.pop(0))
+        self.held = None
 
     def cut(self):
         self.silent = False
@@ -94,3 +112,21 @@ def test_an_edit_made_on_a_dead_link_is_saved_when_the_link_returns(page, server
     expect(cell(page, 0, 2)).to_have_text("60")
     type_in_cell(page, 2, 2, "170")
     assert_saved(page, first_demands, [60, 110, 170])
+
+
+def test_a_field_that_has_not_heard_of_an_undo_does_not_save_its_old_value(page, server, link):
+    def rules(network):
+        return network.settings.horizon_months, network.settings.whole_units
+
+    visit(page, server, "data?view=rules")
+    months(page).fill("7")
+    months(page).press("Enter")
+    assert_saved(page, rules, (7, False))
+    with link.delayed():
+        page.get_by_role("button", name="Undo").click()
+        wait_until_saved(page, rules, (1, False))
+        page.get_by_text("Whole units only").click()  # sends every field as the browser has it
+        wait_until_saved(page, lambda n: n.settings.whole_units, True)
+    expect(months(page)).to_have_value("1")
+    assert_saved(page, rules, (1, True))
+    expect(page.get_by_label("Whole units only").first).to_be_checked()

@@ -15,12 +15,16 @@ def saved():
     return open_store().last_used().network
 
 
-def assert_saved(page, read, expected):
+def wait_until_saved(page, read, expected):
     """The grid sends an edit a moment after it is made, so an idle page may not have it yet."""
     deadline = time.monotonic() + 60
     while read(saved()) != expected and time.monotonic() < deadline:
         page.wait_for_timeout(100)
     assert read(saved()) == expected
+
+
+def assert_saved(page, read, expected):
+    wait_until_saved(page, read, expected)
     idle(page)
 
 
