@@ -4,6 +4,7 @@ import math
 from collections.abc import Hashable
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
@@ -54,10 +55,11 @@ def unknown_word(word: str, known: list[str]) -> Message:
 
 
 def report_repeats(table: str, frame: pd.DataFrame, keys: list[str], log: FaultLog) -> None:
-    filled = frame.loc[(frame[keys] != "").all(axis=1), keys]
+    if len(frame) < 2 or not (repeated := frame.duplicated(keys, keep=False)).any():
+        return
     first_rows: dict[tuple[str, ...], Hashable] = {}
-    for row, *key in filled[filled.duplicated(keep=False)].itertuples():
-        if (first := first_rows.setdefault(tuple(key), row)) != row:
+    for row, *key in frame.loc[repeated, keys].itertuples():
+        if "" not in key and (first := first_rows.setdefault(tuple(key), row)) != row:
             problem = msg(
                 '"{key}" is a duplicate of row {row}. Change or remove one of them.',
                 key=" → ".join(key),
@@ -67,10 +69,11 @@ def report_repeats(table: str, frame: pd.DataFrame, keys: list[str], log: FaultL
 
 
 def checked_table(
-    table: str, given: pd.DataFrame | None, log: FaultLog, optional: str = ""
+    table: str, frame: pd.DataFrame | None, log: FaultLog, optional: str = ""
 ) -> pd.DataFrame:
     """Every defined column: numbers as floats (NaN if blank or faulty), text as str ("")."""
-    frame = pd.DataFrame() if given is None else given
+    if frame is None:
+        return _empty_table(table).copy()
     checked = {}
     for name, defined in TABLES[table].items():
         column = replace(defined, required=False) if name == optional else defined
@@ -84,12 +87,19 @@ def checked_table(
     return pd.DataFrame(checked, index=frame.index)
 
 
+@cache
+def _empty_table(table: str) -> pd.DataFrame:
+    """Most tables of most networks are absent, and pandas is slow to make even an empty one."""
+    return checked_table(table, pd.DataFrame(), FaultLog())
+
+
 def checked_cells(
     cells: "pd.Series[Any]", column: Column, table: str, shown_as: str, log: FaultLog
 ) -> "pd.Series[Any]":
     def report(where: Any, problem: Any) -> None:
-        for row, value in cells[where].items():
-            log.add(problem(value), table, row, shown_as)
+        if where.any():
+            for row, value in cells[where].items():
+                log.add(problem(value), table, row, shown_as)
 
     if column.numeric and pd.api.types.is_numeric_dtype(cells):
         values = cells.astype(float)
